@@ -9,15 +9,16 @@ import attrs
 
 from tests.benchmarks import plots, workloads
 from tests.benchmarks.report import machine, page_with_block, targets_table, write_block
-from tests.benchmarks.sections import EVERY_SECTION, ON_REQUEST, SECTIONS
+from tests.benchmarks.sections import EVERY_SECTION, ON_REQUEST, PRINTED_ONLY, SECTIONS
 from tests.benchmarks.settings import COSTS, Settings
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 
 
 def run(sections, settings, docs=None):
-    """Print each section as it ends and, given a docs folder, refresh its tables and plot there."""
-    pages = {name: page_with_block(docs, name) for name in [*sections, "machine"]} if docs else {}
+    """Print each section as it ends and, given a docs folder, refresh its table and plot there."""
+    blocks = [name for name in [*sections, "machine"] if name not in PRINTED_ONLY]
+    pages = {name: page_with_block(docs, name) for name in blocks} if docs else {}
     print(machine(), flush=True)
     targets, began = [], time.monotonic()
     for name in sections:
@@ -25,8 +26,9 @@ def run(sections, settings, docs=None):
         report = EVERY_SECTION[name](settings)
         print(f"\n## {name} ({time.monotonic() - start:.0f} s)\n\n{report.markdown()}", flush=True)
         targets += [attrs.evolve(target, claim=f"{name}: {target.claim}") for target in report.targets]
+        if name in pages:
+            write_block(pages[name], name, report.measurements())
         if docs:
-            write_block(pages[name], name, report.markdown())
             write_block(pages["machine"], "machine", machine())
             if report.plot:
                 plots.draw(report.plot, docs / "images" / f"{report.plot.name}.png")

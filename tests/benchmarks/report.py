@@ -74,8 +74,12 @@ class Report:
     targets: list = attrs.Factory(list)
     plot: Plot | None = None
 
+    def measurements(self):
+        """The table alone, as the docs show it."""
+        return table(self.header, self.rows)
+
     def markdown(self):
-        parts = [table(self.header, self.rows)]
+        parts = [self.measurements()]
         if self.targets:
             parts.append(targets_table(self.targets))
         return "\n\n".join(parts)

@@ -1,5 +1,6 @@
 """The benchmarks still run, and what they feed their rivals is what they say it is."""
 
+import re
 import shutil
 
 import networkx as nx
@@ -9,7 +10,7 @@ import pytest
 from tests.benchmarks import footprint, hubs, rivals, workloads
 from tests.benchmarks.__main__ import DOCS, run
 from tests.benchmarks.report import Report, Target, page_with_block, spread
-from tests.benchmarks.sections import EVERY_SECTION
+from tests.benchmarks.sections import EVERY_SECTION, PRINTED_ONLY
 from tests.benchmarks.settings import Settings
 from tests.benchmarks.timing import interleave
 
@@ -38,9 +39,13 @@ def test_every_section_fills_its_block_and_draws_its_plot(tmp_path, capsys):
     run(EVERY_SECTION, settings, tmp_path)
     page = "\n".join(path.read_text("utf-8") for path in tmp_path.glob("*.md"))
     sections, _, _summary = capsys.readouterr().out.rpartition("targets met")
-    printed = [line for line in sections.splitlines() if line.startswith("|")]
-    assert len(printed) > 3 * len(EVERY_SECTION)
-    assert set(printed) <= set(page.splitlines())
+    printed = dict(re.findall(r"^## (\S+) .*\n\n((?:\|.*\n)+)", sections, re.MULTILINE))
+    assert printed.keys() == EVERY_SECTION.keys()
+    assert sum(len(table.splitlines()) for table in printed.values()) > 3 * len(EVERY_SECTION)
+    written = dict(re.findall(r"<!-- (\S+) -->\n(\|.*?)<!-- /", page, re.DOTALL))
+    assert written == {name: table for name, table in printed.items() if name not in PRINTED_ONLY}
+    assert "| Measured | At most |" in sections
+    assert "| Measured | At most |" not in page
     assert sum(f"(images/{path.name})" in page for path in (tmp_path / "images").iterdir()) == 3
 
 

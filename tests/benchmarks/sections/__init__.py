@@ -1,4 +1,4 @@
-"""Each section turns `Settings` into a `Report`, and owns the block of its name in one page of docs/."""
+"""Each section turns `Settings` into a `Report`, and may own the block of its name in a page of docs/."""
 
 from tests.benchmarks import quality, reading
 from tests.benchmarks.sections import growth, hub, pauses, streams
@@ -22,3 +22,5 @@ SECTIONS = {
 # Too slow for every run: these run only when they are named.
 ON_REQUEST = {"large-file": reading.at_ten_times}
 EVERY_SECTION = SECTIONS | ON_REQUEST
+# These own no block: the docs show at most their plots.
+PRINTED_ONLY = {"calls", "reference", "hub", "reference-hub", "alpha"}
