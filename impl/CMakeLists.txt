@@ -10,6 +10,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 function(arbordom_module name)
   nanobind_add_module(${name} NOMINSIZE NB_SUPPRESS_WARNINGS ${ARGN})
+  target_include_directories(${name} PRIVATE native)
   target_compile_options(${name} PRIVATE -Wall -Wextra -Wshadow)
   # Fused multiply-adds would make the refined set depend on the processor.
   target_compile_options(${name} PRIVATE -ffp-contract=off)
@@ -22,5 +23,8 @@ function(arbordom_module name)
 endfunction()
 
 arbordom_module(_native
-  native/module.cpp native/engine_bindings.cpp native/keeper_bindings.cpp native/packing_bindings.cpp)
-arbordom_module(_scan native/scan.cpp)
+  native/bindings/native_module.cpp
+  native/bindings/engine_bindings.cpp
+  native/bindings/keeper_bindings.cpp
+  native/bindings/packing_bindings.cpp)
+arbordom_module(_scan native/bindings/scan_module.cpp)

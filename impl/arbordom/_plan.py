@@ -27,6 +27,17 @@ COST_HEADROOM = 16
 MAX_CAPACITY = 2**31 - 1
 
 
+@attrs.frozen(kw_only=True)
+class Limits:
+    """What the keeper holds an engine to. It reads these fields by name."""
+
+    capacity: int
+    max_cost: float
+    ratio: float
+    steps_per_update: float  # what each update earns; α doubles once the engine takes more. 0 if it cannot
+    watches_ratio: bool
+
+
 @attrs.frozen(slots=False)
 class Plan:
     """Never changed, so that a refused or interrupted update leaves the old plan in force."""
@@ -47,14 +58,18 @@ class Plan:
         return ENGINES[self.engine](self.parameters)
 
     @property
-    def limits(self) -> tuple[int, float, float, float, bool]:
-        """For the keeper: the capacity, the greatest cost, the ratio, the steps an update may earn before α
-        doubles (0 if it never does), and whether to watch the ratio."""
+    def limits(self) -> Limits:
         known = self.parameters
         can_double = self.adapts and known.alpha < MAX_ALPHA
         # What one update may add to the passive potential, the largest term of the amortised bound.
         work_rate = float(18 * known.alpha * known.max_level / known.epsilon) if can_double else 0.0
-        return known.capacity, float(known.max_cost), float(known.ratio), work_rate, not self.warned
+        return Limits(
+            capacity=known.capacity,
+            max_cost=float(known.max_cost),
+            ratio=float(known.ratio),
+            steps_per_update=work_rate,
+            watches_ratio=not self.warned,
+        )
 
     @cached_property
     def _float_range(self) -> tuple[float, float]:

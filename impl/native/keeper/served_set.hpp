@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "../array.hpp"
-#include "../paper/weight.hpp"
-#include "../prefetch.hpp"
+#include "containers/array.hpp"
+#include "containers/prefetch.hpp"
+#include "paper/weight.hpp"
 
 namespace arbordom {
 

@@ -1,7 +1,7 @@
 // The neighbours of each vertex, cheapest first.
 #pragma once
 
-#include "vertex.hpp"
+#include "paper/vertex.hpp"
 
 namespace arbordom::paper {
 

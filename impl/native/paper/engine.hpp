@@ -1,7 +1,7 @@
 // Insert, Delete and the main loop.
 #pragma once
 
-#include "rebuild.hpp"
+#include "paper/rebuild.hpp"
 
 namespace arbordom::paper {
 
@@ -15,7 +15,7 @@ public:
     void add_vertex(Id v, const Price& price) {
         create(v, price);
         add_view(SELF | v, v);
-        file(v);
+        enlist(v);
         refresh_pick(v);
         ++steps;
     }
@@ -54,7 +54,7 @@ public:
         restore_bound();
     }
 
-    // Makes v, not yet viewed or filed.
+    // Makes v, not yet viewed or listed.
     void create(Id v, const Price& price) {
         if (v >= vertices.size()) {
             vertices.resize(v + std::size_t{1});
@@ -108,7 +108,7 @@ private:
         Vertex& vertex = vertices[v];
         Id a = arc_id(edge, v, u);
         arcs[a].forgotten ? unforget(a) : drop_view(a, u);
-        vertex.dom > vertex.base ? add_dead_weight(v, arcs[a].level, 1) : prop(v);
+        vertex.dom > vertex.base ? add_dead_weight(v, arcs[a].level, 1) : set_tightening_weight(v);
         recall_self(v);
         join_if_tight(v);
         set_lazy_level(v, 0);
@@ -158,9 +158,10 @@ private:
                 if (Level level = arc(a).level; level != copy && level < vertex.lev && level <= k)
                     times[level] += scale.q * (scale.alpha + 1);
             if (!vertex.tight || vertex.dom > k) continue;
-            bool propped = vertex.first_lost == PROPPED;
-            terms.units.emplace_back(v, scale.q * ((propped ? scale.prop : 0) - scale.tight_allowance));
-            for (Id entry = propped ? NONE : vertex.first_lost; entry != NONE; entry = lost[entry].next)
+            bool tightened = vertex.first_lost == TIGHTENING_WEIGHT;
+            terms.units.emplace_back(
+                v, scale.q * ((tightened ? scale.tightening_weight : 0) - scale.tight_allowance));
+            for (Id entry = tightened ? NONE : vertex.first_lost; entry != NONE; entry = lost[entry].next)
                 times[lost[entry].level] += scale.q * lost[entry].count;
         }
         for (Level level = 0; level < scale.top; ++level)

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <functional>
 
-#include "cost_heap.hpp"
-#include "scale.hpp"
+#include "paper/cost_heap.hpp"
+#include "paper/scale.hpp"
 
 namespace arbordom::paper {
 

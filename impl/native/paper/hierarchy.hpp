@@ -1,20 +1,21 @@
-// The paper's data structures: vertices filed by level, and the totals that decide when to rebuild.
+// The paper's data structures: vertices listed by level, and the totals that decide when to rebuild.
 #pragma once
 
-#include "filing.hpp"
-#include "graph.hpp"
+#include "paper/graph.hpp"
+#include "paper/level_lists.hpp"
 
 namespace arbordom::paper {
 
-// Each change keeps every filing and total in step with it, in constant time unless it says otherwise.
+// Each change keeps every list and total in step with it, in constant time unless it says otherwise.
 class Hierarchy : public Graph {
 public:
     using Graph::Graph;
     Hierarchy(const Hierarchy&) = delete;
 
-    Filing<&Vertex::lazy_place> by_lazy_level{vertices, scale.value.size()};  // A_i ∪ P_i
-    Filing<&Vertex::tight_place> tight{vertices, scale.value.size()};         // T_i
-    Filing<&Vertex::outdated_place> outdated{vertices, scale.value.size()};   // Q, by lowest outdated level
+    LevelLists<&Vertex::lazy_place> by_lazy_level{vertices, scale.value.size()};  // A_i ∪ P_i
+    LevelLists<&Vertex::tight_place> tight{vertices, scale.value.size()};         // T_i
+    LevelLists<&Vertex::outdated_place> outdated{vertices,
+                                                 scale.value.size()};  // Q, by lowest outdated level
     // How far the left side of Bounded δ,φ exceeds the right, at each level and in all.
     std::vector<Weight> excess = std::vector<Weight>(scale.value.size());
     Weight total_excess, packing_total;
@@ -39,7 +40,7 @@ public:
         charge(v.lev, scale.allowance[v.lev]);
     }
 
-    void file(Id v) {
+    void enlist(Id v) {
         by_lazy_level.add(vertices[v].zlev, v);
         count(vertices[v]);
     }
@@ -62,8 +63,8 @@ public:
         withdraw(v);
         vertex.lev = lev;
         vertex.zlev = zlev;
-        file(v);
-        refile_outdated(v);
+        enlist(v);
+        reindex_outdated(v);
     }
 
     // Lets the arc's viewer see v at its true level.
@@ -84,7 +85,7 @@ public:
         vertices[view.viewer].viewed_weight -= scale.value[view.level];
         if (view.level < vertex.lev && !is_at(view.previous, view.level) && !is_at(view.next, view.level)) {
             charge(view.level, -scale.deviation[view.level]);
-            refile_outdated(v);
+            reindex_outdated(v);
         }
     }
 
@@ -122,7 +123,7 @@ public:
         --viewer.forgotten_count;
     }
 
-    void refile_outdated(Id v) {
+    void reindex_outdated(Id v) {
         Vertex& vertex = vertices[v];
         Level first = vertex.first_viewer == NONE ? NO_LEVEL : arc(vertex.first_viewer).level;
         Level lowest = first < vertex.lev ? first : NO_LEVEL;
@@ -133,9 +134,9 @@ public:
     }
 
     // φ(v) ← γc.
-    void prop(Id v) {
-        if (std::exchange(vertices[v].first_lost, PROPPED) != PROPPED)
-            charge(vertices[v].dom, unit(v) * scale.prop);
+    void set_tightening_weight(Id v) {
+        if (std::exchange(vertices[v].first_lost, TIGHTENING_WEIGHT) != TIGHTENING_WEIGHT)
+            charge(vertices[v].dom, unit(v) * scale.tightening_weight);
     }
 
     // Adds the value of `times` views at this level to φ(v). O(L).
@@ -158,7 +159,7 @@ public:
     // φ(v) ← 0. Returns what it was, for the caller to take out of the totals. Its additions paid for it.
     Weight take_dead_weight(Id v) {
         Id entry = std::exchange(vertices[v].first_lost, NONE);
-        if (entry == PROPPED) return unit(v) * scale.prop;
+        if (entry == TIGHTENING_WEIGHT) return unit(v) * scale.tightening_weight;
         Weight dead_weight;
         while (entry != NONE) {
             Lost& views = lost[entry];

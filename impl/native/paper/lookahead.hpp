@@ -1,8 +1,8 @@
 // Loops and hints that fetch memory before it is needed. Most of an update is spent waiting for it.
 #pragma once
 
-#include "../prefetch.hpp"
-#include "graph.hpp"
+#include "containers/prefetch.hpp"
+#include "paper/graph.hpp"
 
 namespace arbordom::paper {
 

@@ -1,13 +1,13 @@
 // Rebuild(k), one method for each of the paper's steps.
 #pragma once
 
-#include "water_filling.hpp"
+#include "paper/water_filling.hpp"
 
 namespace arbordom::paper {
 
 // Clears the dead weight and the outdated copies up to level k, and settles those levels anew.
 //
-// Everything up to level k leaves the filings and the totals at once, and is filed again at the end. When a
+// Everything up to level k leaves the lists and the totals at once, and is listed again at the end. When a
 // viewer is asked to forget a vertex above level k, the view is dropped at once, and Sparsification gives it
 // back if the viewer cannot. The view of a clean vertex stays until Sparsification says otherwise.
 class Rebuild {
@@ -26,7 +26,7 @@ public:
         handle_dirty();
         choose_for_water_filling();
         water_filling_.run(k, slack_);
-        file_again();
+        enlist_again();
     }
 
 private:
@@ -43,10 +43,10 @@ private:
         h_.by_lazy_level.take_up_to(k_, taken_);
         h_.tight.take_up_to(k_, reset_);
         h_.steps += 2u * above_ + taken_.size() + reset_.size();
-        unfiled_.clear();
+        unlisted_.clear();
         dirty_.clear();
-        for_each(h_, taken_, [&](Id v) { (h_.vertices[v].lev <= k_ ? unfiled_ : dirty_).push_back(v); });
-        clean_count_ = unfiled_.size();
+        for_each(h_, taken_, [&](Id v) { (h_.vertices[v].lev <= k_ ? unlisted_ : dirty_).push_back(v); });
+        clean_count_ = unlisted_.size();
         for (Level level = 0; level <= k_; ++level)
             h_.total_excess -= std::exchange(h_.excess[level], Weight{});
     }
@@ -73,13 +73,13 @@ private:
             vertex.lowest_outdated = NO_LEVEL;
             if (vertex.lev <= k_) return raise_views_below(v, vertex.lev);
             request_outdated(v);
-            h_.refile_outdated(v);
+            h_.reindex_outdated(v);
         });
     }
 
     // Step 4: ask the same of each clean vertex's primary copy, and raise it to level k+1.
     void handle_clean() {
-        for_each_viewed(h_, unfiled_, [&](Id v) {
+        for_each_viewed(h_, unlisted_, [&](Id v) {
             Vertex& vertex = h_.vertices[v];
             raise_views_below(v, above_);
             h_.packing_total -= h_.scale.value[vertex.lev];
@@ -101,7 +101,7 @@ private:
                 h_.by_lazy_level.add(vertex.zlev = above_, v);
             } else {
                 h_.discount(vertex);
-                unfiled_.push_back(v);
+                unlisted_.push_back(v);
             }
         });
     }
@@ -144,8 +144,8 @@ private:
 
     // Step 7: lower each unfiltered vertex as far as its viewers have room.
     void handle_dirty() {
-        for (std::size_t i = clean_count_; i < unfiled_.size(); ++i) {
-            Id v = unfiled_[i];
+        for (std::size_t i = clean_count_; i < unlisted_.size(); ++i) {
+            Id v = unlisted_[i];
             Vertex& vertex = h_.vertices[v];
             Level floor = std::max(above_, vertex.bottom), level = floor;
             if (vertex.lev > floor) {
@@ -168,7 +168,7 @@ private:
             h_.join_if_tight(u);
             if (!h_.vertices[u].tight && h_.vertices[u].dom > h_.vertices[u].base) slack_.push_back(u);
         });
-        for_each_viewed(h_, unfiled_, [&](Id v) {
+        for_each_viewed(h_, unlisted_, [&](Id v) {
             if (h_.vertices[v].lev > h_.vertices[v].bottom && !has_tight_viewer(v)) water_filling_.sink(v);
         });
     }
@@ -181,13 +181,13 @@ private:
         return false;
     }
 
-    void file_again() {
+    void enlist_again() {
         for_each(h_, slack_, [&](Id u) { h_.join_if_tight(u); });
-        for_each(h_, unfiled_, [&](Id v) {
-            h_.file(v);
+        for_each(h_, unlisted_, [&](Id v) {
+            h_.enlist(v);
             h_.refresh_pick(v);
         });
-        h_.steps += unfiled_.size();
+        h_.steps += unlisted_.size();
     }
 
     // Adds v to F′(u) for each u that views it at or below level k. Those copies have left the totals.
@@ -226,7 +226,7 @@ private:
     Hierarchy& h_;
     WaterFilling water_filling_;
     Level k_ = 0, above_ = 0;
-    std::vector<Id> unfiled_;  // 𝒞, then 𝒟′
+    std::vector<Id> unlisted_;  // 𝒞, then 𝒟′
     std::size_t clean_count_ = 0;
     std::vector<Id> dirty_;               // 𝒟
     std::vector<Id> reset_;               // T′, then S

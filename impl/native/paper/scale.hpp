@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "weight.hpp"
+#include "paper/weight.hpp"
 
 namespace arbordom::paper {
 
@@ -33,11 +33,11 @@ struct Scale {
 
     // In units.
     std::int64_t cost = (p + q) * (3 * alpha + 1);
-    std::int64_t forget_reserve = q;                 // (1+ε)λc
-    std::int64_t prop = (p + q) * (2 * alpha + 1);   // γc
-    std::int64_t tight_allowance = p * (alpha + 1);  // εξc
-    std::int64_t tight_above = q * (2 * alpha + 1);  // γc/(1+ε)
-    std::int64_t full_above = q * (3 * alpha + 1);   // c/(1+ε)
+    std::int64_t forget_reserve = q;                             // (1+ε)λc
+    std::int64_t tightening_weight = (p + q) * (2 * alpha + 1);  // γc
+    std::int64_t tight_allowance = p * (alpha + 1);              // εξc
+    std::int64_t tight_above = q * (2 * alpha + 1);              // γc/(1+ε)
+    std::int64_t full_above = q * (3 * alpha + 1);               // c/(1+ε)
 
     double first_value = to_double(value.at(0).fixed);
     double levels_per_log = 1 / std::log1p(double(p) / double(q));

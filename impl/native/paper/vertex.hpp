@@ -1,8 +1,8 @@
 // What the engine stores for each vertex and each arc.
 #pragma once
 
-#include "../array.hpp"
-#include "weight.hpp"
+#include "containers/array.hpp"
+#include "paper/weight.hpp"
 
 namespace arbordom::paper {
 
@@ -48,7 +48,8 @@ struct alignas(64) Vertex {
 
 static_assert(sizeof(Vertex) == 128);
 
-constexpr Id PROPPED = NONE - 1;  // in first_lost: the dead weight is γc
+constexpr Id TIGHTENING_WEIGHT =
+    NONE - 1;  // in first_lost: the dead weight is γc, which makes the vertex tight
 
 // How many views at one level a vertex has lost.
 struct Lost {

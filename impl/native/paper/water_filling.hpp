@@ -1,8 +1,8 @@
 // WaterFilling(k, D′, V′) on the sparsified graph.
 #pragma once
 
-#include "hierarchy.hpp"
-#include "lookahead.hpp"
+#include "paper/hierarchy.hpp"
+#include "paper/lookahead.hpp"
 
 namespace arbordom::paper {
 

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "../ids.hpp"
+#include "containers/ids.hpp"
 
 namespace arbordom {
 

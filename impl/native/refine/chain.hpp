@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "cover.hpp"
+#include "refine/cover.hpp"
 
 namespace arbordom::refine {
 
@@ -50,7 +50,7 @@ private:
     static constexpr Id FEW_HOLES = 8;    // A member that leaves more is replaced greedily.
     static constexpr Id MAX_DEPTH = 64;   // Bounds the recursion, whatever the allowance.
     static constexpr Id MAX_OFFERS = 64;  // The candidates for one hole.
-    static constexpr Id GLANCE = 16;
+    static constexpr Id NEIGHBOURS_PRICED = 16;
     static constexpr std::int64_t HUB_SPAN = 128;
     static constexpr double ROUNDING = 1e-12;  // Of the dearest cost in a sum.
 
@@ -132,7 +132,7 @@ private:
     Id cheapest_at_a_glance(const Cover& cover, Id hole) {
         const std::vector<Arc>& arcs = cover.graph().arcs(hole);
         Id cheapest = hole;
-        for (Id i = 0; i < arcs.size() && i < GLANCE && spend(1); ++i)
+        for (Id i = 0; i < arcs.size() && i < NEIGHBOURS_PRICED && spend(1); ++i)
             if (cover.cost(arcs[i].to) < cover.cost(cheapest)) cheapest = arcs[i].to;
         return cheapest;
     }

@@ -5,8 +5,8 @@
 #include <stdexcept>
 #include <vector>
 
-#include "../ids.hpp"
-#include "../prefetch.hpp"
+#include "containers/ids.hpp"
+#include "containers/prefetch.hpp"
 
 namespace arbordom::refine {
 

@@ -6,7 +6,7 @@
 #include <cstring>
 #include <vector>
 
-#include "kernel.hpp"
+#include "refine/kernel.hpp"
 
 namespace arbordom::refine {
 
@@ -38,7 +38,7 @@ inline void cover_greedily(const Kernel& kernel, std::vector<bool>& chosen) {
     std::vector<std::vector<Id>> by_grade(grade_of(1) + 1);
     for (Id column = 0; column < gains.size(); ++column)
         if (gains[column] > 0) by_grade[grade(column)].push_back(column);
-    // Prices only rise, so a column is filed again at most once for each row that it loses.
+    // Prices only rise, so a column is queued again at most once for each row that it loses.
     for (std::size_t at = 0; at < by_grade.size(); ++at)
         for (Id column : std::exchange(by_grade[at], {})) {
             if (gains[column] == 0) continue;

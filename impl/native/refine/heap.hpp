@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "../ids.hpp"
+#include "containers/ids.hpp"
 
 namespace arbordom::refine {
 

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "lists.hpp"
+#include "refine/lists.hpp"
 
 namespace arbordom::refine {
 

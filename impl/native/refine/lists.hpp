@@ -6,7 +6,7 @@
 #include <numeric>
 #include <vector>
 
-#include "../ids.hpp"
+#include "containers/ids.hpp"
 
 namespace arbordom::refine {
 

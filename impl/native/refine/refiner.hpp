@@ -12,11 +12,11 @@
 #include <utility>
 #include <vector>
 
-#include "../ids.hpp"
-#include "chain.hpp"
-#include "cover.hpp"
-#include "saved.hpp"
-#include "whole.hpp"
+#include "containers/ids.hpp"
+#include "refine/chain.hpp"
+#include "refine/cover.hpp"
+#include "refine/saved.hpp"
+#include "refine/whole.hpp"
 
 namespace arbordom {
 

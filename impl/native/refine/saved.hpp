@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "cover.hpp"
+#include "refine/cover.hpp"
 
 namespace arbordom::refine {
 

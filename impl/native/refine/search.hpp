@@ -12,9 +12,9 @@
 #include <utility>
 #include <vector>
 
-#include "greedy.hpp"
-#include "heap.hpp"
-#include "kernel.hpp"
+#include "refine/greedy.hpp"
+#include "refine/heap.hpp"
+#include "refine/kernel.hpp"
 
 namespace arbordom::refine {
 
@@ -50,7 +50,7 @@ public:
             const Id added = best_column_for(open_[random_() % open_.size()]);
             add(added);
             while (!members_.empty() && excess_ > -tolerance_) drop(members_.pop());
-            file(added);  // Only now, or it would be the first to go.
+            rank_member(added);  // Only now, or it would be the first to go.
             shed();
             stress_open_rows();
         }
@@ -102,13 +102,13 @@ private:
         for (const Row& row : rows_)
             if (row.count == 1) columns_[row.ids].score += row.weight;
         for (Id column = 0; column < columns_.size(); ++column)
-            if (best_[column]) file(column);
+            if (best_[column]) rank_member(column);
     }
 
     double merit(Id column) const { return double(columns_[column].score) / kernel_.costs[column]; }
 
     // Ties go to the column that has rested longest.
-    void file(Id member) { members_.set(member, {merit(member), columns_[member].moved}); }
+    void rank_member(Id member) { members_.set(member, {merit(member), columns_[member].moved}); }
 
     Id best_column_for(Id row) {
         const std::uint64_t rest =
@@ -154,7 +154,7 @@ private:
 
     void raise_loss(Id member, Weight amount) {
         columns_[member].score += amount;
-        if (members_.contains(member)) file(member);
+        if (members_.contains(member)) rank_member(member);
     }
 
     void move(Id column, bool member) {

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "cover.hpp"
-#include "search.hpp"
+#include "refine/cover.hpp"
+#include "refine/search.hpp"
 
 namespace arbordom::refine {
 

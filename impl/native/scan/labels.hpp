@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ids.hpp"
+#include "containers/ids.hpp"
 
 namespace arbordom {
 

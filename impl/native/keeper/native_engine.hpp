@@ -1,8 +1,8 @@
 // The paper's engine, with Python to do its rare exact arithmetic.
 #pragma once
 
-#include "any_engine.hpp"
-#include "edge_table.hpp"
+#include "containers/edge_table.hpp"
+#include "keeper/any_engine.hpp"
 #include "paper/engine.hpp"
 
 namespace arbordom {

@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "id_table.hpp"
+#include "containers/id_table.hpp"
 
 namespace arbordom {
 

@@ -1,12 +1,12 @@
 // The native engine as Python sees it: updates without a keeper, saving and loading.
-#include "native_engine.hpp"
+#include "keeper/native_engine.hpp"
 
 namespace arbordom {
 namespace {
 
 using paper::Level;
-using paper::PROPPED;
 using paper::SELF;
+using paper::TIGHTENING_WEIGHT;
 
 using LostViews = std::vector<std::pair<Level, std::int64_t>>;
 // A VertexRecord, but for its dead weight: whether it is γc, and the views that were lost.
@@ -26,7 +26,7 @@ Id fresh(const NativeEngine& engine, Id v) {
 Record record_of(const NativeEngine& engine, Id v) {
     const paper::Engine& core = engine.core;
     const paper::Vertex& vertex = core.vertices[v];
-    std::pair<bool, LostViews> dead_weight{vertex.first_lost == PROPPED, {}};
+    std::pair<bool, LostViews> dead_weight{vertex.first_lost == TIGHTENING_WEIGHT, {}};
     for (Id entry = dead_weight.first ? NONE : vertex.first_lost; entry != NONE;
          entry = core.lost[entry].next)
         dead_weight.second.emplace_back(core.lost[entry].level, core.lost[entry].count);
@@ -61,15 +61,15 @@ public:
         require_each_once(connected_, 2 * edges_.size());
         require_each_once(placed_, 2 * edges_.size() + records.size());
         for (Id v : by_lazy_level) {
-            core_.file(known(engine_, v));
+            core_.enlist(known(engine_, v));
             core_.refresh_pick(v);
         }
         require_each_once(by_lazy_level, records.size());
         for (Id v : tight) core_.join_if_tight(known(engine_, v));
-        for (Id v : outdated) core_.refile_outdated(known(engine_, v));
+        for (Id v : outdated) core_.reindex_outdated(known(engine_, v));
         for (const Record& record : records) {
             core_.join_if_tight(std::get<0>(record));
-            core_.refile_outdated(std::get<0>(record));
+            core_.reindex_outdated(std::get<0>(record));
         }
         require(core_.tight.all() == tight && core_.outdated.all() == outdated, "the filings do not match");
     }
@@ -114,7 +114,7 @@ private:
         for (Id u : forgotten) core_.forget(placed_.emplace_back(arc(v, u)));
         require(dom == vertex.base ? dead_weight.second.empty() : !dead_weight.first,
                 "a dead weight is impossible");
-        if (dead_weight.first) core_.prop(v);
+        if (dead_weight.first) core_.set_tightening_weight(v);
         for (auto [level, count] : dead_weight.second) {
             require(level < core_.scale.top && count >> 32 == 0, "a dead weight is out of range");
             core_.add_dead_weight(v, level, count);

@@ -3,9 +3,9 @@
 
 #include <cstddef>
 
-#include "array.hpp"
-#include "ids.hpp"
-#include "prefetch.hpp"
+#include "containers/array.hpp"
+#include "containers/ids.hpp"
+#include "containers/prefetch.hpp"
 
 namespace arbordom {
 

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "../id_table.hpp"
-#include "../python.hpp"
+#include "containers/id_table.hpp"
+#include "keeper/python.hpp"
 
 namespace arbordom {
 
@@ -39,7 +39,7 @@ struct Label {
     }
 };
 
-class Labels {
+class LabelTable {
 public:
     Id find(const Label& label) const {
         if (!label.object.is_valid() && is_own_id(label.hash)) return Id(label.hash);

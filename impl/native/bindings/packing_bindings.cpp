@@ -4,7 +4,7 @@
 
 #include <stdexcept>
 
-#include "packing.hpp"
+#include "certificate/packing.hpp"
 
 namespace nb = nanobind;
 

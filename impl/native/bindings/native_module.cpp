@@ -1,4 +1,4 @@
-#include "python.hpp"
+#include "keeper/python.hpp"
 
 void bind_packing(nb::module_& module);
 

@@ -8,8 +8,8 @@
 #include <limits>
 #include <memory>
 
-#include "scan_fields.hpp"
-#include "scan_labels.hpp"
+#include "scan/fields.hpp"
+#include "scan/labels.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;

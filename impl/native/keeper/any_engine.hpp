@@ -1,7 +1,7 @@
 // What the keeper needs of an engine, and the Python one in that form.
 #pragma once
 
-#include "python.hpp"
+#include "keeper/python.hpp"
 
 namespace arbordom {
 

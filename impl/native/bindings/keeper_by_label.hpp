@@ -1,13 +1,13 @@
 // The keeper as DominatingSet calls it: by label, one call at a time, with errors that name their cause.
 #pragma once
 
-#include "keeper.hpp"
+#include "keeper/keeper.hpp"
 
 namespace arbordom {
 
 using Rows = nb::ndarray<const std::int64_t, nb::shape<-1, 3>, nb::c_contig, nb::device::cpu>;
 
-class Front {
+class KeeperByLabel {
 public:
     Keeper keeper;
     std::uint64_t rows_applied = 0;
@@ -41,7 +41,7 @@ public:
         });
     }
 
-    Id find(nb::handle label) const { return keeper.labels().find(Label::of(label)); }
+    Id find(nb::handle label) const { return keeper.graph().labels().find(Label::of(label)); }
 
     Id existing(nb::handle label) const {
         Id v = find(label);
@@ -51,12 +51,12 @@ public:
 
     bool has_edge(nb::handle a, nb::handle b) const {
         Id u = find(a), v = find(b);
-        return u != NONE && v != NONE && keeper.edges().find(u, v) != NONE;
+        return u != NONE && v != NONE && keeper.graph().edges().find(u, v) != NONE;
     }
 
     // A missing vertex is created, even by a self-loop.
     void add_edge(const Label& a, const Label& b) {
-        Id u = keeper.labels().find(a), v = keeper.labels().find(b);
+        Id u = keeper.graph().labels().find(a), v = keeper.graph().labels().find(b);
         bool loop = u == v && (u != NONE || a == b);
         if (u == NONE) u = keeper.add_vertex(a, default_cost_);
         if (loop) return void(++loops);
@@ -65,7 +65,7 @@ public:
     }
 
     void remove_edge(const Label& a, const Label& b, bool skip_absent = false) {
-        Id u = keeper.labels().find(a), v = keeper.labels().find(b);
+        Id u = keeper.graph().labels().find(a), v = keeper.graph().labels().find(b);
         if (u != NONE && v != NONE && keeper.erase(u, v)) return;
         if (skip_absent) return void(++absent);
         refuse("NotFoundError", "the edge (%R, %R) is not in the graph", a.boxed().ptr(), b.boxed().ptr());
@@ -135,7 +135,7 @@ private:
     template <class View>
     void prefetch(const View& rows, std::size_t row) const {
         if (row + 8 >= rows.shape(0)) return;
-        const Labels& labels = keeper.labels();
+        const LabelTable& labels = keeper.graph().labels();
         labels.prefetch_slot(rows(row + 8, 1));
         labels.prefetch_slot(rows(row + 8, 2));
         auto hint = [&](std::size_t ahead, auto expect) {

@@ -1,4 +1,4 @@
-// What the bindings share.
+// What all code that touches Python objects shares.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -9,7 +9,7 @@
 
 #include <stdexcept>
 
-#include "ids.hpp"
+#include "containers/ids.hpp"
 
 namespace nb = nanobind;
 

@@ -1,0 +1,32 @@
+// The served set's cost in the caller's own numbers, worked out only when it is asked for.
+#pragma once
+
+#include "keeper/labelled_graph.hpp"
+#include "keeper/served_set.hpp"
+
+namespace arbordom {
+
+class ExactCost {
+public:
+    // To be called before v goes, or its cost changes.
+    void refund(ServedSet& served, const LabelledGraph& graph, Id v) {
+        if (served.retract(TOTAL, v)) refunds_.append(graph.cost(v));
+    }
+
+    // The changes since the last call pay for this one.
+    nb::object total(ServedSet& served, const LabelledGraph& graph, nb::handle exact_sum) {
+        nb::list gained, lost;
+        lost.extend(refunds_);
+        served.for_news(TOTAL, [&](Id v, bool member) { (member ? gained : lost).append(graph.cost(v)); });
+        if (gained.size() + lost.size() > 0) total_ = exact_sum(total_, gained, lost);
+        refunds_.clear();
+        served.mark_told(TOTAL);
+        return total_;
+    }
+
+private:
+    nb::object total_ = nb::int_(0);
+    nb::list refunds_;  // costs in that total whose vertices are gone, or cost something else
+};
+
+}  // namespace arbordom
