@@ -44,7 +44,7 @@ test: install
 # The test of branch coverage starts a Python of its own, which would not see this build.
 check-sanitized: install
 	.ci/sanitized -m arbordom_checkers simulate --updates 20000 --seed 1 --audit-every 20 --jobs $(JOBS) --allow-missed
-	.ci/sanitized -m pytest --quiet -k "not every_branch" tests/regressions tests/library tests/refinement tests/readers
+	.ci/sanitized -m pytest --quiet -k "not every_branch" tests/regressions tests/impl/library tests/impl/refine tests/impl/readers
 
 check-deep: install
 	$(BIN)/arbordom-check simulate --updates 1000000 --jobs $(JOBS) --shard $(SHARD)

@@ -15,7 +15,7 @@ def main() -> None:
         print(f"error: arbordom-check needs {needs}; install arbordom[check]", file=sys.stderr)
         print("In a clone of the project: pip install '.[check]'", file=sys.stderr)
         sys.exit(2)
-    from arbordom._cli.console import guarded
+    from arbordom._for_checkers import guarded
     from arbordom_checkers.commands import app
 
     if isinstance(sys.stdout, io.TextIOWrapper):

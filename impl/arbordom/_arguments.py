@@ -6,11 +6,12 @@ import numbers
 import reprlib
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 from arbordom._errors import InputError
 from arbordom._native import PRIME
-from arbordom._parameters import Cost
+
+Cost: TypeAlias = int | float | Fraction
 
 MAX_ALPHA = 2**16  # no graph that fits has a greater arboricity
 MIN_EPSILON = Fraction(1, 1000)

@@ -14,12 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arbordom import _certificate, _graphs, _saving
-from arbordom._arguments import checked_cost, checked_seconds
+from arbordom._arguments import Cost, checked_cost, checked_seconds
 from arbordom._change import Change
+from arbordom._engines.plan import Plan
 from arbordom._errors import InputError
 from arbordom._native import Keeper
-from arbordom._parameters import Cost
-from arbordom._plan import Plan
 from arbordom._rows import Skipped, apply_rows
 
 _IMPROVE_SLICE = 400_000  # steps between looks at the clock: a few milliseconds
@@ -203,6 +202,11 @@ class DominatingSet:
                 pass
             self._keeper.improve(0)
             return self._keeper.take_change()
+
+    def _improve_for_steps(self, steps: int) -> bool:
+        """One slice of `improve`, whose change the next call reports. Returns whether more could help."""
+        with self._lock:
+            return self._keeper.improve(steps)
 
     def __contains__(self, v: object) -> bool:
         """Whether v is a member of the set. O(1)."""

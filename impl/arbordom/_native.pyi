@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from arbordom._arguments import Cost
 from arbordom._change import Change
-from arbordom._engine_state import RebuildObserver
-from arbordom._fixed_point import Encoded, FixedPoint
-from arbordom._parameters import Cost
-from arbordom._plan import AnyEngine, Plan
+from arbordom._engines.fixed_point import Encoded, FixedPoint
+from arbordom._engines.inspection import RebuildObserver
+from arbordom._engines.plan import AnyEngine, Plan
 
 FRACTION_BITS: int
 PRIME: int

@@ -9,11 +9,11 @@ from typing import Any
 import attrs
 import numpy as np
 
+from arbordom._engines.native import NativeEngine
+from arbordom._engines.parameters import Parameters
+from arbordom._engines.plan import ENGINES, AnyEngine, Plan
 from arbordom._errors import InputError
 from arbordom._native import Keeper
-from arbordom._native_engine import NativeEngine
-from arbordom._parameters import Parameters
-from arbordom._plan import ENGINES, AnyEngine, Plan
 
 STATE_FORMAT = 1
 

@@ -7,9 +7,9 @@ import attrs
 
 from tests.benchmarks import workloads
 from tests.benchmarks.report import Report, Target
-from tests.refinement import files
-from tests.refinement.optima import cached, greedy, optimum
-from tests.refinement.support import built, refiner_steps, search, streamed
+from tests.impl.refine import files
+from tests.impl.refine.optima import cached, greedy, optimum
+from tests.impl.refine.support import built, refiner_steps, search, streamed
 
 POINTS = 11  # ten on the way, and the end
 GRID_SEARCH_STEPS = 100_000_000

@@ -27,18 +27,18 @@ from _pytest.config import default_plugins
 from tests.mutation.mutants import mutants
 
 ROOT = Path(__file__).resolve().parents[2]
-SPEC, ENGINE = "spec/arbordom_spec", "impl/arbordom/_reference"
+SPEC, ENGINE = "spec/arbordom_spec", "impl/arbordom/_engines/reference"
 SPEC_TESTS = [f"tests/spec/test_{name}.py" for name in ("quantities", "rules", "rebuild", "snapshot")]
 RULE_FILES = ("check", "consequences", "conventions", "invariants", "reported")
 # The tests that judge each file, the likeliest to fail first. The first entry that matches applies.
 JUDGES = {
-    f"{SPEC}/certificate.py": ["tests/refinement/test_certificates.py"],
+    f"{SPEC}/certificate.py": ["tests/impl/refine/test_certificates.py"],
     f"{SPEC}/rebuild.py": SPEC_TESTS[2:3],
     **{f"{SPEC}/{name}.py": SPEC_TESTS[::-1] for name in ("fields", "snapshot")},
     **{f"{SPEC}/{name}.py": SPEC_TESTS[1:3] for name in RULE_FILES},
     SPEC: SPEC_TESTS[:3],
     ENGINE: [
-        "tests/spec/test_reference_engine.py",
+        "tests/impl/engines/test_reference_engine.py",
         "tests/spec/test_pseudocode.py",
         "tests/regressions/test_regressions.py::test_a_regression_holds_on_both_engines",
     ],

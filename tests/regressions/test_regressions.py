@@ -7,14 +7,14 @@ from pathlib import Path
 
 import pytest
 
-import arbordom._reference
+import arbordom._engines.reference
 from arbordom._readers import read_json
+from arbordom_checkers.failures.replay import replay
+from arbordom_checkers.inputs.trace import read_trace
+from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library.run import replay_script
 from arbordom_checkers.library.script import is_script, parse_script
-from arbordom_checkers.replay import replay
-from arbordom_checkers.subject import Subject
-from arbordom_checkers.tally import Tally
-from arbordom_checkers.trace import read_trace
+from arbordom_checkers.subjects.subject import Subject
 
 FILES = sorted(Path(__file__).parent.glob("*.json"))
 
@@ -45,7 +45,7 @@ def test_the_regressions_meet_every_rare_case():
 
 def test_the_regressions_take_every_branch_of_the_reference_engine(tmp_path):
     pytest.importorskip("coverage")
-    engine = Path(arbordom._reference.__file__).parent
+    engine = Path(arbordom._engines.reference.__file__).parent
     # In a new process, so that the imports are measured too.
     for arguments in (["run", "--branch", f"--include={engine}/*", __file__], ["json", "-o", "report.json"]):
         subprocess.run([sys.executable, "-m", "coverage", *arguments], cwd=tmp_path, check=True)

@@ -2,6 +2,8 @@
 
 import json
 import pkgutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -49,3 +51,12 @@ def test_a_released_name_imports_and_takes_its_arguments(name):
 )
 def test_a_break_is_noticed(now, fits):
     assert takes_every_call(parameters(now), parameters(lambda a, b=1: None)) == fits
+
+
+def test_a_moved_module_is_one_module_under_both_paths():
+    program = (
+        "import arbordom_checkers as checkers, arbordom_checkers.judging as old\n"
+        "from arbordom_checkers.judge import state_checks, tally\n"
+        "assert old is state_checks and checkers.tally is tally and not hasattr(checkers, 'absent')"
+    )
+    assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0

@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 
 from arbordom._cli.app import app as arbordom_app
 from arbordom_checkers.commands import app as check_app
-from arbordom_checkers.trace import read_trace
+from arbordom_checkers.inputs.trace import read_trace
 from arbordom_spec import check_state, parse_snapshot
 from arbordom_spec.certificate import check_certificate, parse_certificate
 

@@ -4,7 +4,7 @@ from itertools import combinations, product
 
 import pytest
 
-from arbordom_checkers.arboricity import arboricity_at_most
+from arbordom_checkers.inputs.arboricity import arboricity_at_most
 from tests.spec.test_pseudocode import play
 
 

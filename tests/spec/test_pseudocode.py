@@ -7,13 +7,13 @@ from random import Random
 
 import pytest
 
-from arbordom._parameters import Parameters
+from arbordom._engines.parameters import Parameters
+from arbordom._engines.reference import ReferenceEngine
 from arbordom._readers import read_json
-from arbordom._reference import ReferenceEngine
-from arbordom_checkers.costs import EPSILONS, STYLES, draw_costs
+from arbordom_checkers.inputs.costs import EPSILONS, STYLES, draw_costs
+from arbordom_checkers.inputs.moves import ADVERSARIES, Board
+from arbordom_checkers.inputs.trace import read_trace
 from arbordom_checkers.library.script import is_script
-from arbordom_checkers.moves import ADVERSARIES, Board
-from arbordom_checkers.trace import read_trace
 from arbordom_spec import check_state, parse_snapshot
 from arbordom_spec.rebuild import smallest_level
 from tests.spec.pseudocode import Pseudocode, primary_state

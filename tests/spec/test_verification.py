@@ -12,7 +12,7 @@ from arbordom_checkers.ledger.book import _Book
 from arbordom_checkers.proofs import LEMMAS
 from arbordom_spec.check import RULES
 from arbordom_spec.rebuild import PROPERTIES
-from tests.ledger.test_ledger import ReferenceEngine, hub, start
+from tests.checkers.ledger.test_ledger import ReferenceEngine, hub, start
 from tests.spec.pseudocode import Pseudocode
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -55,7 +55,7 @@ def exists(check, entries):
     if owner == "Pseudocode":
         return hasattr(Pseudocode, name) and "assert " in inspect.getsource(getattr(Pseudocode, name))
     for package in ("arbordom_spec", "arbordom_checkers") if owner else ():
-        if importlib.util.find_spec(f"{package}.{owner}"):
+        if importlib.util.find_spec(f"{package}.{owner.partition('.')[0]}"):
             return inspect.isfunction(getattr(importlib.import_module(f"{package}.{owner}"), name, None))
     return check in TESTS or check in entries
 

@@ -5,16 +5,15 @@ from typing import Annotated
 import typer
 
 from arbordom import InputError
-from arbordom._cli.console import CHECK_FAILED, progress, say
-from arbordom._readers.messages import counted
+from arbordom._for_checkers import CHECK_FAILED, counted, progress, say
 from arbordom_checkers.commands import options, report
-from arbordom_checkers.explore import INSTANCES, explore
-from arbordom_checkers.failure import Repeatable
+from arbordom_checkers.drivers.explore import INSTANCES, explore
+from arbordom_checkers.drivers.simulate import SOURCES, plan, simulate
+from arbordom_checkers.failures.failure import Repeatable
+from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library.run import Event
-from arbordom_checkers.rare_cases import Rare
-from arbordom_checkers.simulate import SOURCES, plan, simulate
-from arbordom_checkers.subject import Subject
-from arbordom_checkers.tally import Tally
+from arbordom_checkers.subjects.rare_cases import Rare
+from arbordom_checkers.subjects.subject import Subject
 
 
 def simulate_command(
@@ -83,8 +82,8 @@ def machine_command(
 ) -> None:
     """Run the Hypothesis state machine, which can reach every graph of arboricity at most α."""
     # Hypothesis is slow to load, and no other command needs it.
+    from arbordom_checkers.drivers.machine import run_engine_machine
     from arbordom_checkers.library.machine import run_library_machine
-    from arbordom_checkers.machine import run_engine_machine
 
     subject, seed, tally = options.subject_from(engine, as_printed, fault), options.seed_from(seed), Tally()
     if library and subject != Subject():

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from arbordom import InputError
-from arbordom_checkers.subject import AS_PRINTED, FAULTS, Engines, Subject
+from arbordom_checkers.subjects.subject import AS_PRINTED, FAULTS, Engines, Subject
 
 _SUBJECT = "What is checked"
 

@@ -2,7 +2,7 @@
 
 import typer
 
-from arbordom._cli.console import CHECK_FAILED, say
+from arbordom._for_checkers import CHECK_FAILED, say
 
 
 def command() -> None:

@@ -8,22 +8,34 @@ import attrs
 import typer
 
 from arbordom import InputError
-from arbordom._arguments import MAX_COST_RATIO, checked_alpha, checked_cost, checked_epsilon
-from arbordom._cli.console import progress, say, warn
-from arbordom._cli.options import GraphFile, with_reading_options
-from arbordom._readers import ReadOptions, Stream, open_stream, read_json
-from arbordom._readers.messages import counted, shown
-from arbordom_checkers.arboricity import degeneracy
+from arbordom._for_checkers import (
+    MAX_COST_RATIO,
+    GraphFile,
+    ReadOptions,
+    Stream,
+    checked_alpha,
+    checked_cost,
+    checked_epsilon,
+    counted,
+    open_stream,
+    progress,
+    read_json,
+    say,
+    shown,
+    warn,
+    with_reading_options,
+)
 from arbordom_checkers.commands import options, report
-from arbordom_checkers.failure import Failure
-from arbordom_checkers.findings import ViolationError
+from arbordom_checkers.failures.failure import Failure
+from arbordom_checkers.failures.replay import replay
+from arbordom_checkers.inputs.arboricity import degeneracy
+from arbordom_checkers.inputs.trace import Trace, Update, legal_updates
+from arbordom_checkers.judge.findings import ViolationError
+from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library.failure import LibraryFailure
 from arbordom_checkers.library.run import replay_script
 from arbordom_checkers.library.script import Script, is_script, parse_script
-from arbordom_checkers.replay import replay
-from arbordom_checkers.subject import Engines, Subject
-from arbordom_checkers.tally import Tally
-from arbordom_checkers.trace import Trace, Update, legal_updates
+from arbordom_checkers.subjects.subject import Engines, Subject
 
 # Without --every, the checks cover about this many vertices in all, which takes some seconds.
 _VERTICES_CHECKED = 100_000
@@ -127,11 +139,11 @@ def _trace_from(stream: Stream) -> tuple[Trace, Fraction]:
 
     given = stream.costs() or [1] * stream.vertex_count
     # A trace's own costs are kept as they are, since its ties may depend on it.
-    unit = Fraction(1 if stream.trace and stream.cost_table is None else max(given))
+    unit = Fraction(1 if stream.stated and stream.cost_table is None else max(given))
     normalised = {cost: cost / unit for cost in set(given)}
     costs = tuple(normalised[cost] for cost in given)
-    if stream.trace:
-        return Trace(stream.trace.alpha, stream.trace.epsilon, costs, updates), unit
+    if stream.stated:
+        return Trace(stream.stated.alpha, stream.stated.epsilon, costs, updates), unit
     # Every graph on the way is a subgraph of the union, whose degeneracy bounds its arboricity.
     alpha = max(1, degeneracy({update.edge for update in updates}))
     return Trace(alpha, Fraction(1, 4), costs, updates), unit

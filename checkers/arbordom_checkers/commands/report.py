@@ -8,10 +8,10 @@ from typing import Any, NoReturn
 
 import typer
 
-from arbordom._cli.console import CHECK_FAILED, say, warn
-from arbordom_checkers.failure import Repeatable
-from arbordom_checkers.tally import Tally
-from arbordom_checkers.trace import document_text
+from arbordom._for_checkers import CHECK_FAILED, say, warn
+from arbordom_checkers.failures.failure import Repeatable
+from arbordom_checkers.inputs.trace import document_text
+from arbordom_checkers.judge.tally import Tally
 
 
 def say_tally(tally: Tally) -> None:

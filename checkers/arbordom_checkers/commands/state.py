@@ -8,11 +8,9 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from arbordom import InputError
-from arbordom._cli.console import CHECK_FAILED, say
-from arbordom._readers import read_json
-from arbordom._readers.messages import counted, shown
-from arbordom_checkers.judging import edges_of, settled_violations
-from arbordom_checkers.tally import Tally
+from arbordom._for_checkers import CHECK_FAILED, counted, read_json, say, shown
+from arbordom_checkers.judge.state_checks import edges_of, settled_violations
+from arbordom_checkers.judge.tally import Tally
 from arbordom_spec import SnapshotError, State, Violation, check_state, parse_snapshot
 from arbordom_spec.certificate import Certificate, check_certificate, is_certificate, parse_certificate
 

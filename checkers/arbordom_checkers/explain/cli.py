@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from arbordom import InputError
-from arbordom._cli.output import STANDARD_OUTPUT, check_target, replacing
+from arbordom._for_checkers import STANDARD_OUTPUT, check_target, replacing
 from arbordom_checkers.explain.page import render
-from arbordom_checkers.subject import AS_PRINTED
-from arbordom_checkers.trace import read_trace
+from arbordom_checkers.inputs.trace import read_trace
+from arbordom_checkers.subjects.subject import AS_PRINTED
 
 
 def command(

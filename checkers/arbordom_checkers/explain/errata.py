@@ -7,11 +7,11 @@ from fractions import Fraction
 
 import attrs
 
-from arbordom._reference import ReferenceEngine
-from arbordom_checkers import as_printed
+from arbordom._for_checkers import ReferenceEngine
 from arbordom_checkers.explain.recording import Moment, record
 from arbordom_checkers.explain.wording import number
-from arbordom_checkers.trace import Trace
+from arbordom_checkers.inputs.trace import Trace
+from arbordom_checkers.subjects import as_printed
 from arbordom_spec.exact import ceil_log
 
 

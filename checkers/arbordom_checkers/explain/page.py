@@ -14,14 +14,13 @@ from typing import Any
 import attrs
 
 from arbordom import InputError
-from arbordom._arguments import checked_alpha, checked_epsilon
-from arbordom._reference import ReferenceEngine
-from arbordom_checkers.as_printed import WithoutTopLevel
+from arbordom._for_checkers import ReferenceEngine, checked_alpha, checked_epsilon
 from arbordom_checkers.explain import errata, layout, story
 from arbordom_checkers.explain.recording import Moment, record
+from arbordom_checkers.inputs.trace import Trace
 from arbordom_checkers.ledger.orientation import FractionalOrientation
-from arbordom_checkers.subject import AS_PRINTED, FAULTS
-from arbordom_checkers.trace import Trace
+from arbordom_checkers.subjects.as_printed import WithoutTopLevel
+from arbordom_checkers.subjects.subject import AS_PRINTED, FAULTS
 from arbordom_spec import State
 from arbordom_spec.potentials import measure_potentials
 

@@ -6,13 +6,12 @@ from collections import deque
 
 import attrs
 
-from arbordom._reference import ReferenceEngine
-from arbordom._reference.rebuild import Rebuild
-from arbordom_checkers import engines
-from arbordom_checkers.findings import Finding, ViolationError, crashes_found, require_none
-from arbordom_checkers.judging import parse, settled_violations
-from arbordom_checkers.tally import Tally
-from arbordom_checkers.trace import Trace, Update
+from arbordom._for_checkers import Rebuild, ReferenceEngine
+from arbordom_checkers.inputs.trace import Trace, Update
+from arbordom_checkers.judge.findings import Finding, ViolationError, crashes_found, require_none
+from arbordom_checkers.judge.state_checks import parse, settled_violations
+from arbordom_checkers.judge.tally import Tally
+from arbordom_checkers.subjects import engines
 from arbordom_spec import State, Violation, check_rebuild, check_state
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable, Iterator
 
-from arbordom._reference.rebuild import Rebuild
+from arbordom._for_checkers import Rebuild
 from arbordom_checkers.explain.recording import Moment
 from arbordom_checkers.explain.wording import braced, listed, number, sides
 from arbordom_spec import State, Violation

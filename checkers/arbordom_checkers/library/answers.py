@@ -6,11 +6,11 @@ import json
 from fractions import Fraction
 
 from arbordom import DominatingSet
-from arbordom_checkers.findings import fail, require_same
-from arbordom_checkers.judging import edges_of
+from arbordom_checkers.judge.findings import fail, require_same
+from arbordom_checkers.judge.optimum import optimum
+from arbordom_checkers.judge.state_checks import edges_of
+from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library.model import Model
-from arbordom_checkers.optimum import optimum
-from arbordom_checkers.tally import Tally
 from arbordom_spec import State
 from arbordom_spec.certificate import check_certificate, parse_certificate
 

@@ -8,12 +8,12 @@ from typing import Any
 import attrs
 
 from arbordom import DominatingSet
-from arbordom._readers.messages import counted
-from arbordom_checkers.findings import Finding, ViolationError
+from arbordom._for_checkers import counted
+from arbordom_checkers.failures.shrink import descend, without_a_run
+from arbordom_checkers.judge.findings import Finding, ViolationError
+from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library.run import replay_script
 from arbordom_checkers.library.script import Call, Script
-from arbordom_checkers.shrink import descend, without_a_run
-from arbordom_checkers.tally import Tally
 
 _EFFORT = 30_000  # the calls and arguments that shrinking may replay in all
 

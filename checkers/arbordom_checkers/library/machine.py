@@ -12,13 +12,13 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
 from arbordom import DominatingSet
-from arbordom_checkers.costs import EPSILONS
-from arbordom_checkers.findings import ViolationError
+from arbordom_checkers.drivers.machine import SEED, SMALL, drive
+from arbordom_checkers.inputs.costs import EPSILONS
+from arbordom_checkers.judge.findings import ViolationError
+from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library.failure import LibraryFailure
 from arbordom_checkers.library.run import LibraryRun
 from arbordom_checkers.library.script import Call, Label, Script
-from arbordom_checkers.machine import SEED, SMALL, drive
-from arbordom_checkers.tally import Tally
 
 _LABELS: tuple[Label, ...] = (0, 1, 2, 3, 4, 5, 6, 7, -1, 2**70, "a", "é")
 _COSTS = (1, 2, 3, 1.0, 0.1, 2.5, Fraction(1, 3), Fraction(24, 25), Fraction(4, 5), 40, 1e-5, 10**6)

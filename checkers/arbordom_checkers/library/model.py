@@ -5,8 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
-from arbordom._arguments import MAX_COST, MAX_COST_RATIO, MIN_COST
-from arbordom._parameters import Cost
+from arbordom._for_checkers import MAX_COST, MAX_COST_RATIO, MIN_COST, Cost
 from arbordom_checkers.library.script import Label
 
 

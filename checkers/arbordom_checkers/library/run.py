@@ -13,14 +13,14 @@ import attrs
 import numpy as np
 
 from arbordom import ArboricityWarning, Change, DominatingSet, InputError, RowError
-from arbordom._change import NO_CHANGE
-from arbordom_checkers.arboricity import arboricity_at_most
-from arbordom_checkers.findings import crashes_found, fail, located, require_none, require_same
-from arbordom_checkers.judging import check_against_optimum, parse, settled_violations
+from arbordom._for_checkers import NO_CHANGE
+from arbordom_checkers.inputs.arboricity import arboricity_at_most
+from arbordom_checkers.judge.findings import crashes_found, fail, located, require_none, require_same
+from arbordom_checkers.judge.state_checks import check_against_optimum, parse, settled_violations
+from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library import answers
 from arbordom_checkers.library.model import Model, RefusedError
 from arbordom_checkers.library.script import Call, Script
-from arbordom_checkers.tally import Tally
 from arbordom_spec import State
 from arbordom_spec.reported import reported_change, reported_minimal
 

@@ -11,8 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 import attrs
 
 from arbordom import InputError
-from arbordom._arguments import MAX_COST_RATIO, checked_alpha, checked_cost, checked_epsilon
-from arbordom._readers.messages import shown
+from arbordom._for_checkers import MAX_COST_RATIO, checked_alpha, checked_cost, checked_epsilon, shown
 
 Label: TypeAlias = int | str
 KIND = "calls"

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from arbordom._readers.rows import Integers
-from arbordom._readers.stream import INSERT
+from arbordom._readers.graph.stream import INSERT
+from arbordom._readers.text.rows import Integers
 
 
 def _keys(rows: Integers) -> Integers:

@@ -16,9 +16,9 @@ from arbordom._cli.console import printable
 from arbordom._cli.result import Result
 from arbordom._errors import InputError
 from arbordom._readers import Stream
-from arbordom._readers.messages import shown
-from arbordom._readers.options import FilePath
-from arbordom._readers.solutions import CSV_HEADER, FORMULA
+from arbordom._readers.formats.solutions import CSV_HEADER, FORMULA
+from arbordom._readers.text.messages import shown
+from arbordom._readers.text.options import FilePath
 from arbordom._scan import is_canonical_integer
 
 STANDARD_OUTPUT = Path("-")

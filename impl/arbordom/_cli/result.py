@@ -12,7 +12,7 @@ import attrs
 
 from arbordom._cli.solving import Solved
 from arbordom._readers import Stream
-from arbordom._readers.messages import counted
+from arbordom._readers.text.messages import counted
 from arbordom._scan import Labels, is_canonical_integer
 
 FORMAT = 1

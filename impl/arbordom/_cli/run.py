@@ -102,10 +102,10 @@ def run(
     ):
         if output:
             check_numbered(output, stream)
-        trace = stream.trace
+        stated = stream.stated
         settings = {
-            "alpha": alpha or (trace.alpha if trace else None),
-            "epsilon": epsilon or (trace.epsilon if trace else "1/4"),
+            "alpha": alpha or (stated.alpha if stated else None),
+            "epsilon": epsilon or (stated.epsilon if stated else "1/4"),
             "engine": engine.value,
             "refine": not raw,
         }

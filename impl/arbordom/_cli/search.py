@@ -26,6 +26,6 @@ def search(ds: DominatingSet, bound: Fraction, seconds: float | None, report: Re
     limit = budget if seconds is None else seconds
     start, done = time.monotonic(), 0.0
     report("Improving", done, limit)
-    while done < limit and ds.cost > bound and ds._keeper.improve(steps):
+    while done < limit and ds.cost > bound and ds._improve_for_steps(steps):
         done = done + steps if seconds is None else time.monotonic() - start
         report("Improving", done, limit)

@@ -14,8 +14,8 @@ from arbordom._cli.console import Report
 from arbordom._cli.graphs import arboricity_bound, simple_edges
 from arbordom._dominating_set import DominatingSet
 from arbordom._readers import Stream
-from arbordom._readers.rows import Integers
-from arbordom._readers.stream import DELETE
+from arbordom._readers.graph.stream import DELETE
+from arbordom._readers.text.rows import Integers
 
 
 class Watcher(Protocol):

@@ -13,8 +13,8 @@ from arbordom._cli.result import readable
 from arbordom._cli.solving import reported
 from arbordom._errors import InputError
 from arbordom._readers import ReadOptions, open_stream
-from arbordom._readers.messages import counted, first_of
-from arbordom._readers.solutions import read_solution
+from arbordom._readers.formats.solutions import read_solution
+from arbordom._readers.text.messages import counted, first_of
 
 
 @with_reading_options

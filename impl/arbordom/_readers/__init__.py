@@ -1,10 +1,10 @@
 """Graph files in: one reader for `arbordom run`, `arbordom verify` and `arbordom-check replay`."""
 
-from arbordom._readers.documents import read_json
-from arbordom._readers.formats import FORMATS, open_stream
-from arbordom._readers.options import ReadOptions
-from arbordom._readers.stream import Stream
-from arbordom._readers.trace import TraceFile, parse_trace, read_trace
+from arbordom._readers.formats.choice import FORMATS, open_stream
+from arbordom._readers.formats.trace import TraceFile, parse_trace, read_trace_file
+from arbordom._readers.graph.stream import Stream
+from arbordom._readers.text.documents import read_json
+from arbordom._readers.text.options import ReadOptions
 
 __all__ = [
     "FORMATS",
@@ -14,5 +14,5 @@ __all__ = [
     "open_stream",
     "parse_trace",
     "read_json",
-    "read_trace",
+    "read_trace_file",
 ]

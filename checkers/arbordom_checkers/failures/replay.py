@@ -1,0 +1,60 @@
+"""Run a trace under check."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from arbordom_checkers.subjects import engines
+from arbordom_checkers.judge.checked_run import CheckedRun, Depth
+from arbordom_checkers.judge.findings import Finding, ViolationError, crashes_found, located, require_none
+from arbordom_checkers.ledger import keep_ledger
+from arbordom_checkers.subjects.subject import Subject
+from arbordom_checkers.judge.tally import Tally
+from arbordom_checkers.inputs.trace import Trace
+
+IN_LEDGER = "in the ledger"  # the moment of a finding that the ledger made
+
+
+def replay(
+    trace: Trace,
+    subject: Subject,
+    tally: Tally,
+    every: int = 1,
+    on_check: Callable[[int], None] | None = None,
+) -> CheckedRun:
+    """Check the spec at the start, at each `every`-th update and at the last, then the ledger if asked for.
+
+    Raises
+    ------
+    ViolationError
+        At the first claim that fails.
+    """
+    run = CheckedRun.start(trace, subject, tally)
+    for number, update in enumerate(trace.updates, 1):
+        due = number % every == 0 or number == len(trace.updates)
+        run.apply(update, Depth.AUDIT if due else Depth.UNCHECKED)
+        if due and on_check:
+            on_check(number)
+    if subject.ledger:
+        check_ledger(trace, subject, tally)
+    return run
+
+
+def check_ledger(trace: Trace, subject: Subject, tally: Tally) -> None:
+    """Hold each engine to the amortised analysis. The trace must keep its arboricity bound."""
+    rows = [(int(op == "+"), u, v) for op, u, v in trace.updates]
+    for engine_type in subject.engine_types:
+        with located(len(rows), IN_LEDGER), crashes_found():
+            report = keep_ledger(engines.start(engine_type, trace), rows)
+        with located(report.updates, IN_LEDGER):
+            require_none(report.violations)
+    tally.ledger_updates += len(rows)
+
+
+def first_finding(trace: Trace, subject: Subject, every: int = 1) -> Finding | None:
+    """Return the first claim that fails on the trace, if any does."""
+    try:
+        replay(trace, subject, Tally(), every)
+    except ViolationError as error:
+        return error.finding
+    return None

@@ -1,0 +1,58 @@
+"""The checks on one state. They raise `ViolationError`, or return what the spec found."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from arbordom._for_checkers import Audit
+from arbordom_checkers.inputs.arboricity import Edge, arboricity_at_most
+from arbordom_checkers.judge.findings import fail, require_none, require_same
+from arbordom_checkers.judge.optimum import optimum
+from arbordom_checkers.judge.tally import Tally
+from arbordom_spec import SnapshotError, State, Violation, check_state, parse_snapshot
+
+
+def parse(snapshot: dict[str, Any]) -> State:
+    """Parse an engine's own snapshot. A malformed one is the engine's fault, not the input's."""
+    try:
+        return parse_snapshot(snapshot)
+    except SnapshotError as error:
+        fail("Well-formed Snapshot", str(error))
+
+
+def edges_of(state: State) -> list[Edge]:
+    """Return the edges, smaller end first."""
+    return [(v, u) for v, vertex in state.vertices.items() for u in vertex.neighbourhood if v < u]
+
+
+def settled_violations(state: State, tally: Tally) -> list[Violation]:
+    """Check the whole spec. The ratio is excused only if the arboricity is shown to exceed α."""
+    violations = check_state(state)
+    others = [violation for violation in violations if violation.invariant != "Approximation Ratio"]
+    if len(others) < len(violations) and not arboricity_at_most(int(state.parameters.alpha), edges_of(state)):
+        tally.too_dense += 1
+        return others
+    return violations
+
+
+def check_against_optimum(state: State, tally: Tally) -> None:
+    """On a small graph, require Σx ≤ optimum ≤ the cost of the set."""
+    best = optimum({v: vertex.cost for v, vertex in state.vertices.items()}, edges_of(state))
+    if best is not None:
+        tally.optima += 1
+        if not state.packing_total <= best:
+            require_none([Violation("Weak Duality", None, "Σx ≤ OPT", state.packing_total, best)])
+        if not best <= state.solution_cost:
+            require_none([Violation("Weak Duality", None, "OPT ≤ c(T ∪ H′)", best, state.solution_cost)])
+
+
+def check_cached_totals(audit: Audit, state: State) -> None:
+    """Require that each figure an engine keeps up to date is the one that the spec derives afresh."""
+    excess = [state.excess.get(level, 0) for level in range(state.parameters.top_level + 1)]
+    for name, cached, derived in (
+        ("Σx", audit.packing_total, state.packing_total),
+        ("ŵ", audit.viewed_weight, state.viewed_weight),
+        ("T", audit.tight, state.tight),
+        ("excess by level", audit.excess, excess),
+    ):
+        require_same("Cached Totals", f"the engine's and the spec's {name}", cached, derived)

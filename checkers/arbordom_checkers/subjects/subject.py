@@ -1,0 +1,72 @@
+"""What a checker is aimed at: the true engines, or a deliberately faulty one."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+
+import attrs
+
+from arbordom._for_checkers import NativeEngine
+from arbordom_checkers.subjects import as_printed
+from arbordom_checkers.subjects.engines import Engine
+from arbordom_checkers.subjects.planted import PLANTED
+from arbordom_checkers.subjects.rare_cases import CountingEngine
+
+AS_PRINTED = "as-printed"
+FAULTS: dict[str, type[Engine]] = {
+    AS_PRINTED: as_printed.AsPrinted,
+    "erratum-1": as_printed.WithoutTopLevel,
+    "erratum-2": as_printed.WithoutSelfRecall,
+    "erratum-3": as_printed.WithCleanNextLevel,
+    "erratum-8": as_printed.WithStrictFakeNeighbour,
+    **{name: bug.engine_type for name, bug in PLANTED.items()},
+}
+
+
+class Engines(StrEnum):
+    """Which of the true engines run. Both run in lockstep."""
+
+    BOTH = "both"
+    REFERENCE = "reference"
+    NATIVE = "native"
+
+
+@attrs.frozen
+class Subject:
+    """The engines under check, and whether the amortised ledger is kept as well as the spec.
+
+    A `fault` names one of the `FAULTS`, which then runs alone, so that only the spec can catch it.
+    """
+
+    engines: Engines = Engines.BOTH
+    fault: str | None = None
+    ledger: bool = False
+
+    @property
+    def engine_types(self) -> list[type[Engine]]:
+        """The classes to run."""
+        if self.fault:
+            return [FAULTS[self.fault]]
+        if self.engines is Engines.BOTH:
+            return [CountingEngine, NativeEngine]
+        return [CountingEngine if self.engines is Engines.REFERENCE else NativeEngine]
+
+    @property
+    def counts_rare_cases(self) -> bool:
+        """Only the true reference engine can."""
+        return CountingEngine in self.engine_types
+
+    @property
+    def flags(self) -> list[str]:
+        """The options of `arbordom-check replay` that choose this subject."""
+        flags = ["--ledger"] if self.ledger else []
+        if self.fault:
+            return [*flags, "--as-printed"] if self.fault == AS_PRINTED else [*flags, "--fault", self.fault]
+        return flags if self.engines is Engines.BOTH else [*flags, "--engine", self.engines]
+
+    def __str__(self) -> str:
+        if self.fault == AS_PRINTED:
+            return "the algorithm as printed"
+        if self.fault:
+            return f"the reference engine with the fault {self.fault}"
+        return "both engines in lockstep" if self.engines is Engines.BOTH else f"the {self.engines} engine"

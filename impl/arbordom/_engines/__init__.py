@@ -1,0 +1,1 @@
+"""The two engines of the paper's algorithm, and what they share."""

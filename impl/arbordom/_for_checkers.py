@@ -1,0 +1,74 @@
+"""The one door through which the checkers reach past the public surface. No promise covers it."""
+
+from arbordom._arguments import (
+    MAX_COST,
+    MAX_COST_RATIO,
+    MIN_COST,
+    Cost,
+    checked_alpha,
+    checked_cost,
+    checked_epsilon,
+)
+from arbordom._change import NO_CHANGE
+from arbordom._cli.console import CHECK_FAILED, guarded, progress, say, warn
+from arbordom._cli.options import GraphFile, with_reading_options
+from arbordom._cli.output import STANDARD_OUTPUT, check_target, replacing
+from arbordom._engines.inspection import Audit, RebuildObserver
+from arbordom._engines.native import NativeEngine
+from arbordom._engines.parameters import Parameters
+from arbordom._engines.reference import ReferenceEngine
+from arbordom._engines.reference.hierarchy import Hierarchy
+from arbordom._engines.reference.rebuild import Rebuild
+from arbordom._engines.reference.scale import Exact, Scale
+from arbordom._engines.reference.vertex import Vertex
+from arbordom._engines.reference.water_filling import WaterFilling
+from arbordom._engines.saved import SavedEngine, VertexRecord
+from arbordom._engines.snapshot import snapshot_of
+from arbordom._families import FAMILIES, generate
+from arbordom._readers import ReadOptions, Stream, TraceFile, open_stream, read_json, read_trace_file
+from arbordom._readers.text.messages import counted, shown
+
+__all__ = [
+    "CHECK_FAILED",
+    "FAMILIES",
+    "MAX_COST",
+    "MAX_COST_RATIO",
+    "MIN_COST",
+    "NO_CHANGE",
+    "STANDARD_OUTPUT",
+    "Audit",
+    "Cost",
+    "Exact",
+    "GraphFile",
+    "Hierarchy",
+    "NativeEngine",
+    "Parameters",
+    "ReadOptions",
+    "Rebuild",
+    "RebuildObserver",
+    "ReferenceEngine",
+    "SavedEngine",
+    "Scale",
+    "Stream",
+    "TraceFile",
+    "Vertex",
+    "VertexRecord",
+    "WaterFilling",
+    "check_target",
+    "checked_alpha",
+    "checked_cost",
+    "checked_epsilon",
+    "counted",
+    "generate",
+    "guarded",
+    "open_stream",
+    "progress",
+    "read_json",
+    "read_trace_file",
+    "replacing",
+    "say",
+    "shown",
+    "snapshot_of",
+    "warn",
+    "with_reading_options",
+]

@@ -1,0 +1,140 @@
+"""Vertex costs: one value, or the table that --costs names."""
+
+from __future__ import annotations
+
+import re
+from contextlib import closing
+from fractions import Fraction
+
+from arbordom._errors import InputError
+from arbordom._readers.graph.stream import ExactCost, Stream
+from arbordom._readers.tables.columns import plain_name
+from arbordom._readers.tables.doubts import CommentWatch
+from arbordom._readers.tables.layout import Layout, Row, find_layout
+from arbordom._readers.tables.separators import find_separator
+from arbordom._readers.text.messages import shown
+from arbordom._readers.text.numbers import exact, is_numeric
+from arbordom._readers.text.options import FilePath
+from arbordom._readers.text.rows import BLANKS, scan
+from arbordom._readers.text.source import Source
+
+_LABEL_NAME = re.compile("(vertex|node|label|id|name)+|v")
+_COST_NAMES = [re.compile(f"(vertex|node)?{name}s?") for name in ("cost", "weight", "price")]
+_DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+_OTHER_MARK = {".": ",", ",": "."}
+# Each mark's numbers. The other mark, a space or an apostrophe may group the thousands.
+_WRITTEN_WITH = {
+    mark: re.compile(
+        rf"[+-]?([1-9]\d{{0,2}}([{other}'’\s]\d{{3}})+|\d*)([{mark}]\d*)?([eE][+-]?\d+)?|\d+/\d+"
+    )
+    for mark, other in _OTHER_MARK.items()
+}
+_LEAST, _MOST = Fraction(1, 10**300), 10**300
+
+
+def checked_cost(source: Source, line: int, text: str, mark: str = ".") -> ExactCost:
+    """Return a cost that is written with the given decimal mark."""
+    cost = None
+    if _WRITTEN_WITH[mark].fullmatch(text):
+        cost = exact(re.sub(rf"[{_OTHER_MARK[mark]}'’\s]", "", text).replace(",", "."))
+    if cost is None or cost <= 0:
+        hint = f" with the decimal mark {shown(mark)}" if cost is None and is_numeric(text) else ""
+        raise source.error(f"a cost must be a positive, finite number{hint}, not {shown(text)}", line)
+    if not _LEAST <= cost <= _MOST:
+        raise source.error(f"the cost {shown(text)} lies outside the limits, 1e-300 to 1e300", line)
+    return cost
+
+
+def read_cost_table(stream: Stream, path: FilePath) -> dict[str, ExactCost]:
+    """Read rows of a label and a cost."""
+    with closing(Source(path, stream.options.get("encoding"), trust_utf8=True)) as source:
+        source.on_warning = stream.source.warn
+        layout = _layout(source)
+        layout.report()
+        entries = _entries(layout)
+        mark = _decimal_mark(layout, entries, stream.options.get("decimal"))
+        table: dict[str, ExactCost] = {}
+        values: dict[str, ExactCost] = {}
+        for line, label, text in entries:
+            if text not in values:
+                values[text] = checked_cost(source, line, text, mark)
+            if table.setdefault(label, values[text]) != values[text]:
+                raise source.error(f"{shown(label)} already has another cost", line)
+        if not table:
+            raise source.error("holds no costs")
+        return table
+
+
+def _named(names: list[str]) -> tuple[list[int], list[int]]:
+    """Return the columns named like a label, and those with the best name for a cost."""
+    plain = list(enumerate(map(plain_name, names)))
+    costs = ([c for c, name in plain if pattern.fullmatch(name)] for pattern in _COST_NAMES)
+    return [c for c, name in plain if _LABEL_NAME.fullmatch(name)], next(filter(None, costs), [])
+
+
+def _layout(source: Source) -> Layout:
+    def is_header(cells: list[str], _: list[Row]) -> bool:
+        return len(cells) > 1 and bool(_named(cells)[1]) and not any(map(is_numeric, cells))
+
+    separator = find_separator(source)
+    if separator == ",":
+        # `a 1,5` is a decimal comma after a space, unless that would give one label two costs.
+        spaced = find_layout(source, BLANKS, is_header)
+        labels = {row.cells[0] for row in spaced.body if len(row.cells) == 2 and is_numeric(row.cells[1])}
+        if len(labels) == len(spaced.body) > 1 and not any("," in label for label in labels):
+            return spaced
+    return find_layout(source, separator, is_header)
+
+
+def _columns(layout: Layout) -> tuple[int, int]:
+    names = layout.header.cells if layout.header else []
+    labels, costs = _named(names)
+    used = [c for c in range(max(len(names), len(layout.body[0].cells))) if layout.column(c)]
+    used = [c for c in used if not names or (c < len(names) and names[c])]
+    if len(costs) == 1 and len(others := [c for c in used if c != costs[0]]) == 1:
+        return others[0], costs[0]
+    if len(costs) == len(labels) == 1:
+        return labels[0], costs[0]
+    if len(used) <= 2 and len(costs) < 2:
+        return (used[0], used[1]) if len(used) == 2 else (0, 1)
+    fix = "keep two columns, or name them `vertex` and `cost` in a header (and quote a cost like 1,5)"
+    line = (layout.header or layout.body[0]).line
+    raise layout.source.error(f"it is unclear which columns hold the label and the cost; {fix}", line)
+
+
+def _entries(layout: Layout) -> list[tuple[int, str, str]]:
+    """Return each row's line, label and cost, as text."""
+    label, cost = _columns(layout) if layout.body else (0, 1)
+    width = len((layout.header or layout.body[0]).cells) if layout.body else 2
+    entries: list[tuple[int, str, str]] = []
+    watch = CommentWatch(layout)
+    for rows in scan(layout.source, layout.separator, first_line=layout.first_line, on_comments=watch.see):
+        rows.refuse(
+            (rows.widths <= max(label, cost)) | (rows.filled > width),
+            lambda cells: f"expected a label and a cost, found {shown(layout.separator.join(cells))}",
+        )
+        entries += zip(rows.lines.tolist(), rows.texts(label), map(str.strip, rows.texts(cost)), strict=True)
+    return entries
+
+
+def _decimal_mark(layout: Layout, entries: list[tuple[int, str, str]], given: str | None) -> str:
+    """Return the mark that some cost shows. `1,234` shows none: it is 1.234 or 1234."""
+    if given:
+        if given not in _DECIMAL_MARKS:
+            raise InputError(f"--decimal takes point or comma, not {shown(given)}")
+        return _DECIMAL_MARKS[given]
+    unclear = None
+    for line, _, text in entries:
+        if "." in text or "," in text:
+            marks = [mark for mark, pattern in _WRITTEN_WITH.items() if pattern.fullmatch(text)]
+            if len(marks) == 1:
+                return marks[0]
+            if marks and not unclear:
+                unclear = (line, text)
+    # Semicolons come from the locales that group thousands with a point.
+    if unclear and ("," in unclear[1] or layout.separator == ";"):
+        doubt = (
+            f"{shown(unclear[1])} could be a fraction or thousands; give --decimal point or --decimal comma"
+        )
+        raise layout.source.error(doubt, unclear[0])
+    return "."

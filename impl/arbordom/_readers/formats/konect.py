@@ -1,0 +1,97 @@
+"""KONECT's out.* files: `% FORMAT WEIGHTS`, optionally `% rows left right`, then `u v [weight [time]]`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from arbordom._readers.formats.edge_lists import by_time, edge_layout
+from arbordom._readers.graph.numbered import LEFT, RIGHT, check_count, refuse_widths, vertex_ids
+from arbordom._readers.graph.stream import DELETE, INSERT, Stream, updates_of
+from arbordom._readers.text.messages import shown
+from arbordom._readers.text.rows import Integers, Rows, scan
+
+_KIND = re.compile(r"^[ \t]*%[ \t]*(sym|asym|bip)[ \t]+(\w+)", re.IGNORECASE | re.MULTILINE)
+_COUNTS = re.compile(r"%\s*(\d{1,100})\s+(\d{1,100})\s+(\d{1,100})")
+# Only in a dynamic network does the third column delete. Elsewhere -1 is a sign or a rating.
+_CHANGES = {"1": INSERT, "+1": INSERT, "-1": DELETE}
+_TIME_COLUMN = 3
+
+
+def is_konect(stream: Stream) -> bool:
+    """Whether a comment names the network's kind."""
+    return bool(_KIND.search(stream.source.sample.text))
+
+
+def read_konect(stream: Stream) -> None:
+    """Fill the stream from a KONECT file."""
+    kind = _KIND.search(stream.source.sample.text)
+    if not kind:
+        raise stream.source.error("a KONECT file starts with a line such as `% sym unweighted`")
+    shape, weights = kind[1].lower(), kind[2].lower()
+    reader = _Reader(stream, bipartite=shape == "bip", deletes=weights == "dynamic")
+    stream.notes.append(f"{shape} {weights}")
+    if shape == "bip":
+        stream.notes.append(f"the two sides are labelled {LEFT}N and {RIGHT}N")
+    window = stream.options.get("window")
+    stream.dynamic = reader.deletes or bool(window)
+    if window or (reader.deletes and any(len(row.filled) > _TIME_COLUMN for row in reader.layout.body[:1])):
+        stream.batches = by_time(stream, reader.layout, reader.read(least=4), _TIME_COLUMN)
+    else:
+        stream.batches = (updates for _, updates in reader.read(least=2 + reader.deletes))
+    if reader.deletes and shape == "asym" and not window:
+        stream.batches = _undirected(stream.batches)
+
+
+class _Reader:
+    def __init__(self, stream: Stream, *, bipartite: bool, deletes: bool) -> None:
+        self.layout = edge_layout(stream)
+        self.deletes = deletes
+        self._stream = stream
+        self._prefixes = (LEFT, RIGHT) if bipartite else ("", "")
+        self._stated: tuple[int, int] | None = None
+        for line, (text,) in self.layout.comments:
+            if counts := _COUNTS.fullmatch(text):
+                self._stated = (line, int(counts[1]))
+                stream.declare(int(counts[2]), line, prefix=self._prefixes[0])
+                stream.declare(int(counts[3]) if bipartite else 0, line, prefix=RIGHT)
+                break
+        stream.notes += self.layout.report()[1:]
+
+    def read(self, least: int) -> Iterator[tuple[Rows, Integers]]:
+        stream, declared, found = self._stream, self._stream.declared, 0
+        form = " ".join(["u", "v", "±1" if self.deletes else "weight", "time"][:least])
+        for rows in scan(stream.source, self.layout.separator, first_line=self.layout.first_line):
+            refuse_widths(rows, least, 4, form)
+            numbers = np.column_stack([vertex_ids(rows, column, first=0) for column in (0, 1)])
+            ends = stream.labels.add_numbers(numbers.ravel(), *self._prefixes)
+            found += len(rows)
+            yield rows, updates_of(ends, self._changes(rows) if self.deletes else INSERT)
+        if self._stated:
+            line, stated = self._stated
+            check_count(stream.source, line, stated, found, "row")
+            if stream.vertex_count > declared:
+                extra = shown(stream.labels[declared])
+                stream.source.warn(f"the rows name vertices beyond the header's count, such as {extra}", line)
+
+    @staticmethod
+    def _changes(rows: Rows) -> Integers:
+        ops = rows.keywords(2, _CHANGES)
+        rows.refuse(ops < 0, lambda cells: f"a dynamic network has +1 or -1 here, not {shown(cells[2])}")
+        return ops
+
+
+def _undirected(batches: Iterator[Integers]) -> Iterator[Integers]:
+    """Keep an edge for as long as either of its two arcs is there."""
+    arcs: set[tuple[int, int]] = set()
+    for rows in batches:
+        kept = np.ones(len(rows), dtype=np.bool_)
+        for index, (op, u, v) in enumerate(rows.tolist()):
+            if op == INSERT:
+                arcs.add((u, v))
+            else:
+                arcs.discard((u, v))
+                kept[index] = (v, u) not in arcs
+        yield rows[kept]

@@ -1,0 +1,143 @@
+"""A graph file as its readers deliver it: labels, costs, and updates on dense vertex ids."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple, Self, TypeAlias
+
+import numpy as np
+
+from arbordom._readers.text.messages import counted, shown
+from arbordom._readers.text.options import ReadOptions
+from arbordom._readers.text.rows import Integers
+from arbordom._readers.text.source import Source
+from arbordom._scan import Labels
+
+ExactCost: TypeAlias = int | Fraction
+
+INSERT, DELETE = 1, 0
+MOST_VERTICES = 50_000_000
+
+
+class StatedParameters(NamedTuple):
+    """The α and ε that a file asks for."""
+
+    alpha: int
+    epsilon: Fraction
+
+
+def updates_of(ends: Integers, ops: Integers | int = INSERT) -> Integers:
+    """Return rows (op, u, v) for the edges with these ends."""
+    rows = np.empty((ends.size // 2, 3), dtype=np.int64)
+    rows[:, 0] = ops
+    rows[:, 1:] = ends.reshape(-1, 2)
+    return rows
+
+
+def _spellings(label: str) -> list[str]:
+    """Two programs may store the same accent differently."""
+    if label.isascii():
+        return [label]
+    return [label, unicodedata.normalize("NFC", label), unicodedata.normalize("NFD", label)]
+
+
+class Stream:
+    """Iterating gives (r, 3) arrays of updates (op, u, v), once.
+
+    Vertices are numbered from 0. The first `declared` exist from the start, and each later one from the
+    first insertion that names it. Repeats, loops and deletions of absent edges are left in.
+
+    Attributes
+    ----------
+    dynamic : bool
+        Whether edges can be deleted, so that the order of the rows matters.
+    stated : StatedParameters or None
+        The file's own α and ε, if it is a trace.
+    """
+
+    def __init__(self, source: Source, options: ReadOptions) -> None:
+        self.source = source
+        self.options = options
+        self.format = ""
+        self.labels = Labels()
+        self.declared = 0
+        self.dynamic = False
+        self.stated: StatedParameters | None = None
+        self.notes: list[str] = []
+        self.batches: Iterator[Integers] = iter(())
+        self.own_costs: Sequence[ExactCost] | None = None
+        self.cost_table: dict[str, ExactCost] | None = None
+        self.dropped_deletions = 0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.source.close()
+
+    def __iter__(self) -> Iterator[Integers]:
+        return (rows for rows in self.batches if len(rows))
+
+    def load(self) -> Integers:
+        """Return all the updates as one array."""
+        return np.concatenate([np.empty((0, 3), dtype=np.int64), *self])
+
+    @property
+    def vertex_count(self) -> int:
+        """The number of vertices met so far."""
+        return len(self.labels)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What the user should know about this reading."""
+        return self.source.warnings
+
+    @property
+    def description(self) -> str:
+        """How the file was read, in a line."""
+        encoding = (self.source.decoder.encoding or "utf-8").upper()
+        packaging = [self.source.compression, encoding if encoding != "UTF-8" else None]
+        return "; ".join([*self.notes, *filter(None, packaging)])
+
+    @property
+    def has_costs(self) -> bool:
+        """Whether the file or a cost table gives costs."""
+        return self.cost_table is not None or self.own_costs is not None
+
+    def find(self, label: str) -> int:
+        """Return the vertex that another file names, or -1."""
+        return next((vertex for vertex in map(self.labels.find, _spellings(label)) if vertex >= 0), -1)
+
+    def cost(self, vertex: int) -> ExactCost:
+        """Return the cost of one vertex."""
+        if self.cost_table is None:
+            return 1 if self.own_costs is None else self.own_costs[vertex]
+        label = self.labels[vertex]
+        for spelling in _spellings(label):
+            if spelling in self.cost_table:
+                return self.cost_table[spelling]
+        raise self.source.error(f"the vertex {shown(label)} has no cost in {self.options['costs']}")
+
+    def costs(self) -> list[ExactCost] | None:
+        """Return the cost of each vertex met so far, or None if there are no costs."""
+        return [self.cost(vertex) for vertex in range(self.vertex_count)] if self.has_costs else None
+
+    def declare(self, count: int, line: int | None, *, first: int = 1, prefix: str = "") -> None:
+        """Create the numbered vertices that a header announces."""
+        if self.declared + count > MOST_VERTICES:
+            claim = f"declares {self.declared + count:,} vertices, above the limit of {MOST_VERTICES:,}"
+            raise self.source.error(claim, line)
+        self.labels.add_numbers(np.arange(first, first + count), prefix, prefix)
+        self.declared += count
+
+    def skip_warning(self, repeats: int, loops: int, absent: int) -> None:
+        """Warn, in one line, of the updates that changed nothing."""
+        kinds = [
+            (repeats, "repeated edge", ""),
+            (loops, "self-loop", ""),
+            (absent + self.dropped_deletions, "deletion of an absent edge", "deletions of absent edges"),
+        ]
+        if skipped := [counted(*kind) for kind in kinds if kind[0]]:
+            self.source.warn(f"{self.source.name}: skipped {', '.join(skipped)}")

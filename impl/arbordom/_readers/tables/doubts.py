@@ -1,0 +1,140 @@
+"""Warnings for edge lists that read cleanly, yet may not mean what they were taken to mean."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from arbordom._readers.graph.numbered import check_count
+from arbordom._readers.graph.stream import Stream
+from arbordom._readers.tables.columns import Columns, named_ends, plain_name, stem
+from arbordom._readers.tables.layout import Layout, comment_cells
+from arbordom._readers.text.messages import first_of, shown
+from arbordom._readers.text.numbers import is_natural
+from arbordom._readers.text.rows import Integers
+from arbordom._scan import is_canonical_integer
+
+_PLACEHOLDERS = ("NA", "N/A", "n/a", "#N/A", "NaN", "nan", "null", "NULL", "None", "\\N", "Total", "TOTAL")
+_PADDED_NUMBER = re.compile(r"\+?0*(\d+?)(\.0*)?")
+_ROUNDED_ID = re.compile(r"\d\.\d+E\+\d\d\0")
+_PERSON = "(user|customer|person|author|actor|student|member)(id)?"
+_THING = "(item|movie|film|product|paper|book|song|track|artist|group|event|tag|course)(id)?"
+_COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
+_STRAY_MARKS = " .,;"
+_SURE_COUNT = 10  # From this many rows on, a first line that counts them is no coincidence.
+
+
+class CommentWatch:
+    """Warns once of a comment like `#python,#java`, which may be an edge between hashtags."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._done = not layout.body
+
+    def see(self, block: bytes, comments: Integers, first_line: int) -> None:
+        """Look at the comments of one block."""
+        if self._done:
+            return
+        lines = block.split(b"\n")
+        for index in comments.tolist():
+            text = lines[index].decode().strip()
+            cells = comment_cells(text, self._layout.separator)
+            if (
+                re.match(r"[#%]\w", text)
+                and len(cells) == self._layout.body[0].width
+                and not named_ends(cells)
+            ):
+                advice = "if it is an edge, put its first label in quotes"
+                self._layout.source.warn(f"skipped {shown(text)} as a comment; {advice}", first_line + index)
+                self._done = True
+                return
+
+
+def doubt_first_row(stream: Stream, layout: Layout, row_count: int, *, recurs: bool) -> None:
+    """Question a first edge that may be a header: the two counts, or names that never come again."""
+    if len(layout.body) < 3:
+        return
+    (line, cells), second = layout.body[0], layout.body[1].cells
+    text = shown(layout.separator.join(cells))
+    if all(map(is_natural, cells)) and int(cells[1]) == row_count - 1 and _fits(stream, int(cells[0])):
+        doubt = f"{text} could be the numbers of vertices and edges"
+        if row_count > _SURE_COUNT:
+            raise stream.source.error(f"{doubt}; give --header to skip it or --no-header to keep it", line)
+    elif not recurs and _stands_out(cells, second):
+        doubt = f"{text} could be a header, since these labels never come again"
+    else:
+        return
+    stream.source.warn(f"{doubt}; it was read as an edge (--no-header), and --header skips it", line)
+
+
+def _fits(stream: Stream, vertices: int) -> bool:
+    labels = stream.labels.texts()[2:]
+    return all(is_natural(label) and int(label) <= vertices for label in labels)
+
+
+def _stands_out(cells: list[str], second: list[str]) -> bool:
+    return {stem(cell) for cell in cells[:2]}.isdisjoint(stem(cell) for cell in second[:2])
+
+
+def doubt_two_kinds(layout: Layout, names: list[str], columns: Columns) -> None:
+    """Question `user,movie`, where user 7 and movie 7 would become one vertex."""
+    if not names or max(columns.u, columns.v) >= len(names):
+        return
+    first, second = names[columns.u], names[columns.v]
+    shared = set(layout.column(columns.u)) & set(layout.column(columns.v))
+    kinds = " ".join(map(plain_name, (first, second)))
+    if shared and re.fullmatch(f"{_PERSON} {_THING}|{_THING} {_PERSON}", kinds):
+        example = shown(min(shared))
+        doubt = f"{example} under {shown(first)} and under {shown(second)} was read as one vertex"
+        layout.source.warn(f"{layout.source.name}: {doubt}; if they are two, give one column a prefix")
+
+
+def doubt_counts(stream: Stream, layout: Layout, row_count: int) -> None:
+    """Hold the counts in a SNAP comment or a bare header against what was read."""
+    stated = [(layout.header.line, *layout.counts)] if layout.header and layout.counts else []
+    for line, (text,) in layout.comments:
+        if counts := re.search(r"\bNodes: (\d{1,18})\b(?:\s+Edges: (\d{1,18})\b)?", text):
+            stated.append((line, int(counts[1]), int(counts[2] or 0)))
+    for line, vertices, *edges in stated:
+        # An undirected edge may be counted once and listed twice, so more rows are no fault.
+        if edges and row_count < edges[-1]:
+            check_count(stream.source, line, edges[-1], row_count, "edge")
+        elif vertices != stream.vertex_count:
+            stream.source.warn(f"says {vertices:,} vertices, but the rows name {stream.vertex_count:,}", line)
+
+
+def doubt_labels(stream: Stream) -> None:
+    """Question labels that look like accidents of saving or typing."""
+    labels, name, warn = stream.labels, stream.source.name, stream.source.warn
+    if labels.integer_count == len(labels):
+        return
+    texts = labels.texts()
+    # The source refuses zero bytes, so they can part the labels for searches that take them all at once.
+    joined = "\0".join(texts) + "\0"
+    odd = [label for label in _PLACEHOLDERS if labels.find(label) >= 0]
+    if twins := _twins(texts, joined, padded=labels.integer_count > 0):
+        warn(f"{name}: {twins[0]!a} and {twins[1]!a} look alike, but were read as different vertices")
+    elif labels.integer_count >= 2 * (len(labels) - labels.integer_count):
+        odd = [label for label in texts if not is_canonical_integer(label) and not label.isdecimal()]
+    if odd:
+        warn(f"{name}: read {first_of(odd)} as a vertex, though it does not look like the other labels")
+    elif "E+" in joined and (rounded := _ROUNDED_ID.search(joined)):
+        warn(
+            f"{name}: the label {shown(rounded[0][:-1])} looks like a long id that a spreadsheet has rounded"
+        )
+
+
+def _twins(texts: list[str], joined: str, *, padded: bool) -> tuple[str, str] | None:
+    """Return two labels that differ only in case, Unicode form, colour, stray marks or leading zeros."""
+    folded = _COLOUR_CODE.sub("", unicodedata.normalize("NFKC", joined)).casefold()
+    marked = "\0 " in joined or any(mark + "\0" in joined for mark in _STRAY_MARKS)
+    if folded == joined and not padded and not marked:
+        return None
+    forms = [form.strip().rstrip(_STRAY_MARKS) for form in folded.split("\0")[:-1]]
+    if padded:
+        forms = [number[1] if (number := _PADDED_NUMBER.fullmatch(form[:200])) else form for form in forms]
+    if len(set(forms)) == len(forms):
+        return None
+    first: dict[str, str] = {}
+    pairs = ((first.setdefault(form, text), text) for form, text in zip(forms, texts, strict=True))
+    return next((a[:60], b[:60]) for a, b in pairs if a != b)

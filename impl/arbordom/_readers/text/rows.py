@@ -1,0 +1,96 @@
+"""Blocks of rows and fields, each row with its line number."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from arbordom._readers.text.source import LONGEST_LINE, Source
+from arbordom._scan import Fields, Labels
+
+Integers: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+BLANKS = " "  # As a separator: any run of spaces and tabs.
+COMMENTS = "#%"
+
+
+@attrs.frozen
+class Rows:
+    """Some rows of one block. `filled` counts a row's fields up to its last non-empty one."""
+
+    source: Source
+    fields: Fields
+    lines: Integers
+    firsts: Integers
+    widths: Integers
+    filled: Integers
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __getitem__(self, which: Mask | slice) -> Rows:
+        parts = (self.lines[which], self.firsts[which], self.widths[which], self.filled[which])
+        return Rows(self.source, self.fields, *parts)
+
+    def cells(self, row: int) -> list[str]:
+        """Return every field of one row."""
+        return self.fields.texts(self.firsts[row] + np.arange(self.widths[row]))
+
+    def indices(self, *columns: int) -> Integers:
+        """Return the numbers of the fields in these columns, row by row."""
+        return np.column_stack([self.firsts + column for column in columns]).ravel()
+
+    def texts(self, column: int) -> list[str]:
+        """Return one column."""
+        return self.fields.texts(self.indices(column))
+
+    def keywords(self, column: int, meanings: dict[str, int]) -> Integers:
+        """Return the meaning of each word of a column, in any letter case, or -1."""
+        words = Labels()
+        ids = words.look_up(self.fields, self.indices(column), True)
+        known = [meanings.get(word.strip().lower(), -1) for word in words.texts()]
+        return np.array([*known, -1], dtype=np.int64)[ids]
+
+    def refuse(self, bad: Mask, problem: Callable[[list[str]], str]) -> None:
+        """Raise an error about the first bad row, if there is one; `problem` is given its fields."""
+        if bad.any():
+            row = int(bad.argmax())
+            raise self.source.error(problem(self.cells(row)), int(self.lines[row]))
+
+
+def split(source: Source, block: bytes, separator: str, markers: str = COMMENTS, line: int = 1) -> Rows:
+    """Split a block that starts at the given line."""
+    fields = Fields(block, separator, markers)
+    return Rows(source, fields, fields.lines + line, fields.firsts, fields.widths, fields.filled)
+
+
+def scan(
+    source: Source,
+    separator: str,
+    markers: str = COMMENTS,
+    first_line: int = 1,
+    on_comments: Callable[[bytes, Integers, int], None] | None = None,
+) -> Iterator[Rows]:
+    """Yield the rows from `first_line` on. `on_comments` gets a block, its comments and its first line."""
+    line = 1
+    open_row = b""
+    for block in source.blocks():
+        if line < first_line:
+            *skipped, block = block.split(b"\n", first_line - line)
+            line += len(skipped)
+        block = open_row + block
+        rows = split(source, block, separator, markers, line)
+        if on_comments and len(comments := rows.fields.comment_lines):
+            on_comments(block, comments, line)
+        yield rows
+        line += rows.fields.line_count
+        open_row = block[rows.fields.consumed :]
+        if rows.fields.broken or len(open_row) > LONGEST_LINE >> 4:
+            break
+    if open_row:
+        raise source.error('a quote (") opens a field and is never closed', line)

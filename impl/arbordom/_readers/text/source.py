@@ -1,0 +1,208 @@
+"""A file or standard input, unpacked and decoded, as blocks of whole lines."""
+
+from __future__ import annotations
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import select
+import stat
+import sys
+import time
+import zlib
+from collections import deque
+from collections.abc import Callable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from arbordom._errors import InputError
+from arbordom._readers.text.decoding import Decoder
+from arbordom._readers.text.messages import at_line, bad_line
+from arbordom._readers.text.options import FilePath
+
+LONGEST_LINE = 64 << 20
+LARGEST_DOCUMENT = 1 << 30
+_CHUNK = 1 << 18
+_SAMPLE_LINES = 1000
+_SAMPLE_BYTES = 4 << 20
+_LIVE_SAMPLE_SECONDS = 0.1
+_DATA_LINE = re.compile(rb"^[ \t]*[^\s#%].*\n", re.MULTILINE)
+# In a file, the comments of DIMACS do not count either. On a pipe, `c d` may be the edge that is waited for.
+_STORED_DATA_LINE = re.compile(rb"^[ \t]*(?!c\s)[^\s#%].*\n", re.MULTILINE)
+
+_COMPRESSED: dict[str, tuple[bytes, Callable[[Any], io.BufferedIOBase]]] = {
+    "gzip": (rb"\x1f\x8b", gzip.open),
+    "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", bz2.open),
+    "xz": (rb"\xfd7zXZ\x00", lzma.open),
+}
+_NOT_TEXT = {
+    rb"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
+    rb"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    rb"\x28\xb5\x2f\xfd": "compressed with zstd; pipe it in with `zstd -dc FILE | arbordom run -`",
+    rb"(?s).{257}ustar[\x00 ]": "a tar archive; unpack it, and name the graph's file inside",
+}
+
+
+class Sample(NamedTuple):
+    """The first lines of a file, from which its format is worked out."""
+
+    text: str
+    is_whole_file: bool
+
+
+class _Replayed(io.RawIOBase):
+    """Bytes already read, followed by the rest of their file: a pipe cannot be rewound."""
+
+    def __init__(self, start: bytes, read: Callable[[int], bytes]) -> None:
+        self._start = io.BytesIO(start)
+        self._read = read
+
+    def read(self, size: int = _CHUNK, /) -> bytes:
+        return self._start.read(size) or self._read(size)
+
+
+class Source:
+    """The text of one input.
+
+    If `live` and it is a pipe, no line is held back to wait for more. With `trust_utf8`, the encoding was
+    given for another file, and applies only if this one is not evidently UTF-8.
+    """
+
+    def __init__(
+        self,
+        path: FilePath,
+        encoding: str | None = None,
+        *,
+        live: bool = False,
+        trust_utf8: bool = False,
+        longest_line: int = LONGEST_LINE,
+    ) -> None:
+        piped = os.fspath(path) == "-"
+        self.name = "standard input" if piped else os.fspath(path)
+        self.suffix = Path(re.sub(r"\.(gz|bz2|xz)$", "", self.name.lower())).suffix
+        self.warnings: list[str] = []
+        self.on_warning: Callable[[str], None] | None = None
+        self.compression: str | None = None
+        self.position = 0
+        try:
+            self._file = io.FileIO(0 if piped else path, closefd=not piped)
+        except OSError as error:
+            raise InputError(f"{self.name}: {error.strerror}") from None
+        status = os.fstat(self._file.fileno())
+        self.size = status.st_size if stat.S_ISREG(status.st_mode) else None
+        self.live = live and self.size is None
+        self.decoder = Decoder(self.name, encoding, self.warn, trust_utf8=trust_utf8)
+        self._unread = self._whole_lines(self.decoder.decode(self._unpacked()), longest_line)
+        self._peeked: deque[bytes] = deque()
+        self._sample: Sample | None = None
+
+    def close(self) -> None:
+        """Close the file. Standard input stays open."""
+        self._file.close()
+
+    def warn(self, message: str, line: int | None = None) -> None:
+        """Record a warning, about the given line if there is one."""
+        message = message if line is None else at_line(self.name, line, message)
+        self.warnings.append(message)
+        if self.on_warning:
+            self.on_warning(message)
+
+    def error(self, message: str, line: int | None = None) -> InputError:
+        """Return an error that names this file, and the line if there is one."""
+        return InputError(f"{self.name}: {message}") if line is None else bad_line(self.name, line, message)
+
+    @property
+    def sample(self) -> Sample:
+        """The first lines, which `blocks` still yields afterwards."""
+        if self._sample is None:
+            self._sample = self._take_sample()
+        return self._sample
+
+    def blocks(self) -> Iterator[bytes]:
+        """Yield the text once, in UTF-8. Each block ends a line."""
+        while self._peeked:
+            yield self._peeked.popleft()
+        yield from self._unread
+
+    def text(self) -> str:
+        """Return the whole text, for the formats that cannot be streamed."""
+        whole = bytearray()
+        for block in self.blocks():
+            whole += block
+            if len(whole) > LARGEST_DOCUMENT:
+                raise self.error(f"is read whole, and exceeds the limit of {LARGEST_DOCUMENT >> 20:,} MiB")
+        return whole.decode()
+
+    def _take_sample(self) -> Sample:
+        lines = size = 0
+        deadline = None
+        data_line = _DATA_LINE if self.live else _STORED_DATA_LINE
+        for block in self._unread:
+            self._peeked.append(block)
+            ends = [line.end() for line in islice(data_line.finditer(block), _SAMPLE_LINES - lines)]
+            lines += len(ends)
+            if lines == _SAMPLE_LINES:
+                return Sample(b"".join(self._peeked)[: size + ends[-1]].decode(), False)
+            size += len(block)
+            if self.live and lines and deadline is None:
+                deadline = time.monotonic() + _LIVE_SAMPLE_SECONDS
+            if size > _SAMPLE_BYTES or (deadline and not self._readable_by(deadline)):
+                return Sample(b"".join(self._peeked).decode(), False)
+        return Sample(b"".join(self._peeked).decode(), True)
+
+    def _readable_by(self, deadline: float) -> bool:
+        wait = deadline - time.monotonic()
+        # Windows cannot wait on a pipe, so there the first block is the sample.
+        return wait > 0 and sys.platform != "win32" and bool(select.select([self._file], [], [], wait)[0])
+
+    def _read(self, size: int) -> bytes:
+        chunk = os.read(self._file.fileno(), size)
+        self.position += len(chunk)
+        return chunk
+
+    def _unpacked(self) -> Iterator[bytes]:
+        try:
+            read: Callable[[int], bytes] = self._read
+            chunk = _first_chunk(read)
+            for name, (magic, unpack) in _COMPRESSED.items():
+                if re.match(magic, chunk):
+                    self.compression = name
+                    read = unpack(_Replayed(chunk, self._read)).read
+                    chunk = _first_chunk(read)
+                    break
+            for magic, kind in _NOT_TEXT.items():
+                if re.match(magic, chunk):
+                    raise self.error(f"this is {kind}")
+            while chunk:
+                yield chunk
+                chunk = read(_CHUNK)
+        except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+            kind = (
+                f"the {self.compression} data is damaged or cut short" if self.compression else "unreadable"
+            )
+            raise self.error(f"{kind} ({error})") from None
+
+    def _whole_lines(self, chunks: Iterator[bytes], longest_line: int) -> Iterator[bytes]:
+        open_line = bytearray()
+        for chunk in chunks:
+            end = chunk.rfind(b"\n") + 1
+            if end:
+                yield bytes(open_line) + chunk[:end]
+                open_line.clear()
+            open_line += chunk[end:]
+            if len(open_line) > longest_line:
+                raise self.error(f"longer than the limit of {longest_line >> 20:,} MiB", self.decoder.line)
+        if open_line:
+            yield bytes(open_line) + b"\n"
+
+
+def _first_chunk(read: Callable[[int], bytes]) -> bytes:
+    """Read enough to tell the compression and the encoding, but never wait past the end of a line."""
+    chunk = b""
+    while len(chunk) < 16 and b"\n" not in chunk and (more := read(_CHUNK)):
+        chunk += more
+    return chunk

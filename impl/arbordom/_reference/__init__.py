@@ -1,5 +1,0 @@
-"""The paper's algorithm in pure Python and exact arithmetic."""
-
-from arbordom._reference.engine import ReferenceEngine
-
-__all__ = ["ReferenceEngine"]

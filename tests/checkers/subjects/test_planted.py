@@ -1,0 +1,87 @@
+"""The checkers can fail: each planted bug is caught."""
+
+from fractions import Fraction
+from functools import cache
+
+import pytest
+
+from arbordom._readers import read_json
+from arbordom_checkers.drivers.simulate import plan, simulate
+from arbordom_checkers.failures.failure import Failure
+from arbordom_checkers.failures.replay import first_finding
+from arbordom_checkers.inputs.trace import Trace, Update, read_trace
+from arbordom_checkers.library.script import is_script
+from arbordom_checkers.subjects.planted import PLANTED
+from arbordom_checkers.subjects.subject import Subject
+from arbordom_spec.invariants import INVARIANTS
+from tests import paths
+
+SEED = 3
+SCANNING = "delete-scans-neighbourhood"
+UNSOUND = [name for name in PLANTED if name not in (SCANNING, "delete-props-up-twice")]
+REGRESSIONS = sorted(paths.REGRESSIONS.glob("*.json"))
+TRACES = [read_trace(path) for path in REGRESSIONS if not is_script(read_json(path))]
+
+
+@cache
+def finding_of_the_simulator(bug):
+    outcomes = simulate(list(plan(SEED, 20_000)), Subject(fault=bug))
+    return next((failure.finding for _, failure in outcomes if failure), None)
+
+
+def test_every_step_has_a_planted_bug():
+    steps = {"Insert", "Delete", "Main loop", "WaterFilling", *(f"Rebuild step {n}" for n in range(1, 10))}
+    assert {bug.step for bug in PLANTED.values()} == steps
+    assert len(PLANTED) >= 25
+
+
+@pytest.mark.parametrize("bug", UNSOUND)
+def test_the_simulator_catches_a_planted_bug(bug):
+    # A crash would show only that the bug was badly planted.
+    assert finding_of_the_simulator(bug).claim != "No Crash"
+
+
+@pytest.mark.parametrize("bug", UNSOUND)
+def test_the_regressions_catch_a_planted_bug(bug):
+    assert any(first_finding(trace, Subject(fault=bug)) for trace in TRACES)
+
+
+@pytest.mark.parametrize(
+    ("invariant", "bug"),
+    list(
+        zip(
+            INVARIANTS,
+            [
+                "insert-ignores-room",
+                "skips-water-filling",
+                "forgets-one-too-many",
+                "never-rebuilds",
+                "sinks-past-bottom-level",
+                "leaves-views-above-level",
+                "trusts-slack-viewer",
+            ],
+            strict=True,
+        )
+    ),
+)
+def test_each_invariant_is_the_first_to_catch_some_bug(invariant, bug):
+    assert finding_of_the_simulator(bug).claim == invariant
+
+
+def test_only_the_ledger_catches_a_scan_of_the_neighbourhood():
+    star = [Update("+", 0, leaf) for leaf in range(1, 81)]
+    trace = Trace(1, Fraction(1, 4), (Fraction(1),) * 81, (*star, Update("-", 0, 1)))
+    assert not any(first_finding(each, Subject(fault=SCANNING), every=10) for each in (trace, *TRACES))
+    assert first_finding(trace, Subject(fault=SCANNING, ledger=True), every=100).claim == "Delete: steps"
+
+
+@pytest.mark.parametrize(
+    ("bug", "needs_ledger"), [("never-rebuilds", False), ("delete-props-up-twice", True)]
+)
+def test_a_failure_asks_for_the_ledger_only_if_the_ledger_found_it(bug, needs_ledger):
+    trace = Trace(
+        1, Fraction(1, 4), (Fraction(1),) * 4, (Update("+", 2, 3), Update("+", 0, 1), Update("-", 0, 1))
+    )
+    subject = Subject(fault=bug, ledger=True)
+    small = Failure(trace, subject, first_finding(trace, subject)).shrunk()
+    assert (small.size, "--ledger" in small.flags) == ("2 updates on 2 vertices", needs_ledger)

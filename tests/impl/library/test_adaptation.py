@@ -1,0 +1,123 @@
+"""What the paper needs in advance, and the library finds out as it goes: n, the costs and α."""
+
+import warnings
+from itertools import combinations
+
+import networkx as nx
+import pytest
+
+from arbordom import ArboricityWarning, DominatingSet
+from tests.impl.library.support import assert_sound, churn, graph_after
+
+
+def dense_graph():
+    """With α = 1 its cheap side turns tight at once, and costs far more than the packing can pay for."""
+    return nx.complete_bipartite_graph(150, 150)
+
+
+def test_growth_costs_a_constant_number_of_steps_an_update():
+    ds, capacities, steps_at = DominatingSet(refine=False), set(), {}
+    for v in range(1, 100_001):
+        ds.add_edge(v // 2, v)
+        if v in (200, 2_000, 100_000):
+            steps_at[v] = ds.steps / v
+            capacities.add(ds._keeper.plan.parameters.capacity)
+    assert len(capacities) == 3
+    assert steps_at[100_000] < 2 * steps_at[200]
+
+
+def test_costs_may_drift_without_end(engine):
+    ds = DominatingSet(weight={0: 1.0}, engine=engine)
+    for v in range(1, 120):
+        ds.add_node(v, 3.0**v)
+        ds.add_edge(v - 1, v)
+        if v >= 10:
+            ds.remove_node(v - 10)
+        if v % 17 == 0:
+            assert_sound(ds)
+    assert_sound(ds, nx.path_graph(range(110, 120)))
+
+
+@pytest.mark.parametrize(("alpha", "epsilon"), [(1, "1/4"), (2**16, "3333/10000"), (None, "1/50")])
+def test_the_ends_of_the_range_are_covered(alpha, epsilon):
+    rows = churn(5, 25, 300, edges=12)
+    costs = {v: 10.0 ** (v % 13) for v in range(25)}
+    ds = DominatingSet(weight=costs, alpha=alpha, epsilon=epsilon, refine=False)
+    for start in range(0, len(rows), 100):
+        ds.apply(rows[start : start + 100])
+        assert_sound(ds)
+    assert_sound(ds, nx.compose(nx.empty_graph(25), graph_after(rows)))
+
+
+def test_the_smallest_epsilon_is_covered():
+    ds = DominatingSet(nx.star_graph(6), epsilon="1/1000", refine=False)
+    ds.remove_edge(0, 1)
+    assert ds.lower_bound <= 2 <= ds.cost <= ds.ratio * ds.lower_bound
+
+
+def test_storage_follows_the_live_graph(engine):
+    ds = DominatingSet(nx.path_graph(3_000), engine=engine)
+    members = set(ds)
+    for v in range(2_990):
+        change = ds.remove_node(v)
+        members = members - change.removed | change.added
+    for v in range(3_000, 5_000):
+        for change in ds.add_edge(v - 1, v), ds.remove_node(v - 10):
+            members = members - change.removed | change.added
+    assert members == set(ds)
+    assert ds.cost == len(members)
+    assert_sound(ds, nx.path_graph(range(4_990, 5_000)))
+    kept = ds.__getstate__()["keeper"]
+    assert len(kept["unused_vertices"]) + len(kept["unused_edges"]) < 1_200
+
+
+def test_alpha_doubles_when_the_ratio_refutes_it(engine):
+    ds = DominatingSet(engine=engine, refine=False)
+    assert ds.alpha == 1
+    for u, v in dense_graph().edges:
+        ds.add_edge(u, v)
+        assert ds.cost <= ds.ratio * ds.lower_bound
+    assert ds.alpha in (2, 4, 8, 16, 32, 64, 128)
+    assert_sound(ds, dense_graph())
+
+
+def test_alpha_doubles_when_the_work_exceeds_the_amortised_bound():
+    ds = DominatingSet(nx.path_graph(5), engine="reference")
+    ds._keeper.engine().steps += 10**6
+    ds.add_edge(0, 4)
+    assert ds.alpha == 2
+    assert_sound(ds, nx.cycle_graph(5))
+
+
+def test_too_small_an_alpha_warns_once_and_stays_correct(engine):
+    ds = DominatingSet(alpha=1, engine=engine)
+    with pytest.warns(ArboricityWarning, match="exceeds alpha=1") as caught:
+        ds.apply((1, u, v) for u, v in dense_graph().edges)
+    assert [warning.filename for warning in caught] == [__file__]
+    assert ds.alpha == 1
+    assert ds.lower_bound <= 2
+    assert_sound(ds, dense_graph(), ratio=False)
+
+
+def test_a_valid_alpha_never_warns():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        ds = DominatingSet(combinations(range(40), 2), alpha=20, refine=False)
+    assert_sound(ds)
+
+
+def test_the_papers_set_is_served_when_the_refined_one_misses_the_bound(engine):
+    star = nx.star_graph(2_000)
+    ds = DominatingSet(star, alpha=1, engine=engine)
+    leaves = set(star) - {0}
+    assert len(leaves) > ds.ratio * ds.lower_bound
+    ds._keeper.refine_from(leaves)
+    snapshot = ds.snapshot()
+    assert not ds.__getstate__()["keeper"]["serves_refined"]
+    assert snapshot["reported"] == snapshot["set"]
+    assert ds.cost <= ds.ratio * ds.lower_bound
+    assert_sound(ds, star)
+
+    ds.improve(0)
+    assert ds.__getstate__()["keeper"]["serves_refined"]
+    assert set(ds) == {0}

@@ -1,0 +1,77 @@
+from datetime import UTC, datetime, timedelta, timezone
+from random import Random
+
+import pytest
+
+from arbordom import InputError
+from tests.impl.readers.reading import pairs
+
+START = datetime(2024, 1, 10, 9, 30, tzinfo=UTC)
+NOTATIONS = {
+    "seconds": lambda moment: f"{moment.timestamp():.0f}",
+    "fractions": lambda moment: f"{moment.timestamp():.3f}",
+    "milliseconds": lambda moment: f"{moment.timestamp() * 1000:.0f}",
+    "ISO": datetime.isoformat,
+    "zones": lambda moment: moment.astimezone(timezone(timedelta(hours=moment.hour - 11))).isoformat(),
+    "a space": "{:%Y-%m-%d %H:%M:%S}".format,
+    "compact": "{:%Y%m%d%H%M}".format,
+    "points": "{:%d.%m.%Y %H:%M}".format,
+    "day first": "{:%d/%m/%Y %H:%M}".format,
+    "month first": "{:%m/%d/%Y %I:%M %p}".format,
+}
+
+
+@pytest.mark.parametrize("separator", " ,")
+@pytest.mark.parametrize("notation", NOTATIONS.values(), ids=NOTATIONS)
+def test_the_edges_left_are_those_seen_within_the_window(read, notation, separator):
+    random = Random(1)
+    for hours in (1, 30, 100):
+        rows = [(*random.sample("abcdefgh", 2), random.randrange(200)) for _ in range(60)]
+        text = "".join(
+            separator.join([u, v, notation(START + timedelta(hours=t))]) + "\n" for u, v, t in rows
+        )
+        now = max(t for *_, t in rows)
+        graph = read(text, window=f"{hours}h")
+        assert graph.edges == {frozenset((u, v)) for u, v, t in rows if now - t < hours}
+        assert (graph.vertices, graph.warnings) == (set("abcdefgh"), [])
+
+
+def test_an_edge_expires_before_the_row_that_outdates_it_and_only_if_unseen(read):
+    updates = read("a b 0\nb c 5\nb a 10\nc d 15\n", window="10").updates
+    assert updates == [(1, "a", "b"), (1, "b", "c"), (0, "b", "c"), (1, "c", "d")]
+
+
+def test_a_date_and_its_time_of_day_may_have_a_column_each(read):
+    rows = "2024-01-01,10:00,a,b\n2024-01-01,12:00,b,c\n"
+    for text in (rows, "date,time,from,to\n" + rows, "time from to\n" + rows.replace(",", " ")):
+        assert read(text, window="1h").edges == pairs("b-c")
+
+
+def test_day_and_month_are_never_guessed(read):
+    text = "a b 1/2/2024\nb c 1/3/2024\n"
+    with pytest.raises(InputError, match=r"line 1: .* --dates day-first"):
+        read(text, window="7d")
+    assert read(text, window="7d", dates="day-first").edges == pairs("b-c")
+    assert read(text, window="7d", dates="month-first").edges == pairs("a-b b-c")
+
+
+def test_times_of_unknown_unit_draw_a_warning(read):
+    assert "taken as seconds" in read("a b 45292\nb c 45302\n", window="7d").warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "window", "cause"),
+    [
+        ("a b\n", "7d", "no column seems to hold them"),
+        ("a b 1 5\nb c 2 6\n", "3", "unclear which column"),
+        ("a b 5\nb c soon\n", "3", "line 2: cannot read the time 'soon'"),
+        ("a b 2024-02-30\n", "7d", "cannot read the time"),
+        ("a b 13/1/2024\nb c 1/13/2024\n", "7d", "line 2: '1/13/2024' is no day-first date"),
+        ("a b 2024-01-01\n", "7", "needs a unit"),
+        ("a b 5\n", "1M", "--window takes a length"),
+        ("a b 5\n", "0", "--window takes a length"),
+    ],
+)
+def test_refusals(read, text, window, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text, window=window)

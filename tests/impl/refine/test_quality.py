@@ -1,0 +1,107 @@
+"""How good the set is: when built, under updates, and after `improve`."""
+
+import random
+
+import networkx as nx
+import pytest
+
+from arbordom import DominatingSet
+from tests.benchmarks import workloads
+from tests.impl.refine import files
+from tests.impl.refine.optima import greedy, optimum
+from tests.impl.refine.support import built, is_minimal, random_costs, search, streamed
+
+both_costs = pytest.mark.parametrize("weighted", [False, True], ids=["unit", "weighted"])
+
+
+@both_costs
+def test_small_graphs_end_at_the_optimum(weighted):
+    for seed in range(40):
+        draw = random.Random(seed)
+        size = draw.randint(1, 30)
+        graph = nx.gnm_random_graph(size, draw.randint(0, 3 * size), seed=seed)
+        costs, edges = random_costs(size, seed, 10) if weighted else [1] * size, list(graph.edges)
+        best = optimum(costs, edges)
+        assert is_minimal(graph, set(built(costs, edges)))
+        ds = streamed(costs, edges)
+        search(ds, 50_000)
+        assert is_minimal(graph, set(ds))
+        assert ds.cost == pytest.approx(best), seed
+
+
+@both_costs
+def test_a_tree_under_churn_stays_near_the_optimum(weighted):
+    workload = workloads.churn("tree", workloads.attachment_tree_edges(2_000), updates=5_000)
+    ds = built(workload.costs(weighted), [])
+    ds.apply(workload.rows)
+    assert ds.cost <= 1.01 * optimum(workload.costs(weighted), workload.edges_after())
+
+
+@both_costs
+def test_a_grid_beats_greedy_whether_built_or_streamed(weighted):
+    workload = workloads.churn("grid", workloads.grid_edges(40), updates=5_000)
+    costs, edges = workload.costs(weighted), workload.edges_after()
+    ds = built(costs, [])
+    ds.apply(workload.rows)
+    assert max(ds.cost, built(costs, edges).cost) <= 0.95 * greedy(costs, edges)
+
+
+def test_costs_are_heeded_where_no_neighbour_is_small_enough_to_scan():
+    ds = built([1000] + [1] * 199, list(nx.complete_graph(200).edges))
+    [member] = ds
+    ds.remove_edge(0, member)
+    assert ds.cost <= 2
+
+
+@pytest.mark.usefixtures("data_dir")
+@pytest.mark.parametrize(("name", "best"), [("digg", 8_703), ("word", 2_473), ("college", 1_825)])
+def test_a_real_stream_ends_near_its_optimum_and_proves_it(name, best):
+    workload = workloads.load(name)
+    ds = built(workload.costs(weighted=False), [])
+    ds.apply(workload.rows)
+    assert best <= ds.cost <= 1.01 * best
+    assert ds.cost / 1.02 <= ds._sharp_lower_bound() <= best
+
+
+@pytest.mark.usefixtures("data_dir")
+def test_a_real_stream_changes_few_members():
+    workload = workloads.load("college")
+    ds = built(workload.costs(weighted=False), [])
+    changes = [(ds.add_edge if op else ds.remove_edge)(u, v) for op, u, v in workload.rows.tolist()]
+    assert 0 < sum(len(added) + len(removed) for added, removed in changes) <= len(changes) / 2
+
+
+@pytest.mark.parametrize("name", list(files.OPTIMA)[2:])
+def test_the_search_finds_the_optimum_of_a_real_file(data_dir, name):
+    ds = streamed(*files.read(data_dir / name))
+    search(ds, 2_000_000)
+    assert ds.cost == files.OPTIMA[name]
+
+
+def test_improve_with_no_time_only_drops_members():
+    graph = nx.gnm_random_graph(200, 500, seed=0)
+    ds = DominatingSet(graph)
+    ds._keeper.refine_from(graph)
+    assert not ds.improve(0).added
+    assert is_minimal(graph, set(ds))
+
+
+def test_improve_leaves_alone_the_parts_that_it_cannot_better():
+    graph = nx.disjoint_union_all([nx.cycle_graph(7)] * 20 + [nx.cycle_graph(6)])
+    ds = DominatingSet(graph)
+    ds._keeper.refine_from([7 * i + j for i in range(20) for j in (0, 2, 4)] + [140, 142, 144])
+    change = search(ds, 100_000)
+    assert len(ds) == 62
+    assert min(change.added | change.removed) >= 140
+
+
+def test_the_search_stops_once_the_reductions_prove_the_set_optimal():
+    assert not DominatingSet(nx.balanced_tree(3, 4))._keeper.improve(1)
+    assert DominatingSet(nx.petersen_graph())._keeper.improve(1)
+
+
+@pytest.mark.parametrize("unit", [2.0**-900, 2.0**900])
+def test_the_unit_of_cost_does_not_matter(unit):
+    costs, edges = random_costs(400, 0), workloads.grid_edges(20)
+    for make in (built, streamed):
+        assert set(make([unit * cost for cost in costs], edges)) == set(make(costs, edges))

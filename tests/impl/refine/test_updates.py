@@ -1,0 +1,147 @@
+"""The refiner under updates: what it caches, what it finds, and what it saves."""
+
+import copy
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from arbordom import DominatingSet
+from arbordom._native import Keeper
+from tests.benchmarks import workloads
+from tests.impl.refine.support import audit, built, random_costs, refiner_steps, search, streamed
+
+
+def random_update(draw, graph, costs, size):
+    """Change `graph`, and return the call that does the same to a DominatingSet."""
+    u, v, kind = int(size * draw.random() ** 3), draw.randrange(size), draw.random()
+    for end in (u, v):
+        if end not in graph or kind < 0.05:
+            graph.add_node(end, cost=draw.choice(costs))
+            return "add_node", end, graph.nodes[end]["cost"]
+    if kind < 0.08:
+        graph.remove_node(v)
+        return "remove_node", v
+    if kind < 0.4 and graph[v]:
+        u = draw.choice(list(graph[v]))
+        graph.remove_edge(u, v)
+        return "remove_edge", u, v
+    if u != v:
+        graph.add_edge(u, v)
+    return "add_edge", u, v
+
+
+@pytest.mark.parametrize("costs", [[1], [1, 2, 3], [0.1, 0.2, 0.3], random_costs(50, 0, 1e9)], ids=len)
+@pytest.mark.parametrize(("size", "updates", "every"), [(12, 1_000, 1), (300, 6_000, 200)])
+def test_cached_figures_match_a_count_from_scratch(costs, size, updates, every):
+    draw, graph, ds = random.Random(size), nx.Graph(), DominatingSet()
+    for done in range(updates):
+        name, *arguments = random_update(draw, graph, costs, size)
+        getattr(ds, name)(*arguments)
+        if done % 500 == 499:
+            search(ds, 1_000)
+        if done % every == 0:
+            audit(ds, graph)
+
+
+def test_the_audit_notices_a_graph_that_differs():
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, 1, "cost")
+    ds = DominatingSet(graph)
+    audit(ds, graph)
+    graph.add_edge(0, 2)
+    with pytest.raises(AssertionError):
+        audit(ds, graph)
+
+
+def test_the_smallest_cases():
+    path = built([1, 5, 1], [(0, 1), (1, 2)])
+    assert set(path) == {0, 2}
+    assert path.set_cost(1, 1) == ({1}, {0, 2})
+    assert path.set_cost(1, 3) == ({0, 2}, {1})
+    assert set(streamed([1] * 6, [(leaf, 0) for leaf in range(1, 6)])) == {0}
+
+
+def test_a_chain_of_swaps_runs_along_a_path():
+    """The whole path has one optimum, and every member must shift by one place to reach it."""
+    ds = built([1] * 30, [(v, v + 1) for v in range(1, 29)])
+    ds._keeper.refine_from([0, *range(2, 27, 3), 28])
+    ds.add_edge(0, 1)
+    assert set(ds) == set(range(1, 30, 3))
+
+
+def test_a_chain_that_gains_nothing_changes_nothing():
+    """A cycle of this length has many optima, a swap apart, and each member gets a chain of its own."""
+    ds = DominatingSet(nx.cycle_graph(31))
+    members = set(ds)
+    ds._keeper.refine_from(members)
+    before = refiner_steps(ds)
+    assert ds.add_node("idle") == ({"idle"}, set())
+    assert refiner_steps(ds) > before + 300
+
+
+@pytest.mark.parametrize("leaves", [20, 2_000])
+def test_a_dear_hub_joins_once_it_pays_and_leaves_once_it_does_not(leaves):
+    ds = built([leaves // 2] + [1] * leaves, [])
+    ds.apply([(1, 0, leaf) for leaf in range(1, leaves + 1)])
+    assert set(ds) == {0}
+    ds.apply([(0, 0, leaf) for leaf in range(leaves // 10, leaves + 1)])
+    assert set(ds) == set(range(1, leaves + 1))
+
+
+def test_a_hub_takes_over_when_its_neighbours_lose_their_guards():
+    guards, hub = range(1_000, 2_000), 4_000
+    edges = [(guard, guard + shift) for shift in (1_000, 2_000, -1_000) for guard in guards]
+    ds = built([1] * 4_001, [*edges, *((hub, v) for v in range(1_000)), (hub, guards[0])])
+    assert set(ds) == set(guards)
+    ds.apply([(0, guard, guard - 1_000) for guard in guards])
+    assert set(ds) == {*guards, hub}
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_a_copy_goes_on_alike_with_work_still_on_the_agenda(weighted):
+    workload = workloads.churn("grid", workloads.grid_edges(20), updates=2_000)
+    original = built(workload.costs(weighted), [])
+    original.apply(workload.rows[:1_000])
+    original._keeper.refine_from(range(400))
+    original.apply(workload.rows[1_000:1_005])
+    twin = copy.copy(original)
+    for rows in np.array_split(workload.rows[1_005:], 50):
+        assert twin.apply(rows) == original.apply(rows)
+    assert search(twin, 50_000) == search(original, 50_000)
+    assert twin._keeper.save()["refiner"] == original._keeper.save()["refiner"]
+
+
+def test_a_damaged_refiner_is_refused_or_sound():
+    """This goes beneath the checksum of a pickle, which would catch all of these."""
+    graph = nx.gnm_random_graph(12, 20, seed=1)
+    nx.set_node_attributes(graph, 1, "cost")
+    ds = DominatingSet(graph)
+    ds._keeper.refine_from(range(12))
+    saved, faults = ds._keeper.save(), set()
+    whole, edges = saved["refiner"], np.array(saved["edges"], dtype=np.uint32)
+    variants = [whole[:end] for end in range(len(whole))] + [[*whole, 0]]
+    variants += [[*whole[:i], x, *whole[i + 1 :]] for i in range(len(whole)) for x in (-1, 0, 3, 19, 2**32)]
+    ds.improve(0)
+    lean = ds._keeper.save()["refiner"]
+    variants += [[*lean[:i], 0, *lean[i + 1 :]] for i in range(len(lean))]
+    for numbers in variants:
+        twin = DominatingSet()
+        twin._keeper = Keeper()
+        try:
+            twin._keeper.load(saved | {"refiner": numbers}, edges, ds._keeper.plan, ds._keeper.engine())
+        except ValueError as error:
+            faults.add(str(error).removeprefix("the saved refiner "))
+        else:
+            audit(twin, graph)
+    assert faults == {
+        "has an unknown format",
+        "ends too early",
+        "is too long",
+        "holds a number that is out of range",
+        "lists an edge at a vertex that it does not touch",
+        "lists an edge twice",
+        "leaves a vertex undominated",
+        "has a vertex on its agenda twice",
+    }
