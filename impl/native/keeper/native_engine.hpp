@@ -22,7 +22,7 @@ inline Encoded encode(const paper::Weight& weight) {
 
 class NativeEngine final : public AnyEngine {
 public:
-    // `arithmetic` is an arbordom._fixed_point.FixedPoint.
+    // `arithmetic` is an arbordom._engines.fixed_point.FixedPoint.
     explicit NativeEngine(nb::handle arithmetic)
         : core(scale_of(arithmetic), nb::cast<bool>(arithmetic.attr("equal_costs")),
                [this](const paper::Terms& terms) { return is_positive(terms); }),
