@@ -32,9 +32,9 @@ SPEC_TESTS = [f"tests/spec/test_{name}.py" for name in ("quantities", "rules", "
 RULE_FILES = ("check", "consequences", "conventions", "invariants", "reported")
 # The tests that judge each file, the likeliest to fail first. The first entry that matches applies.
 JUDGES = {
-    f"{SPEC}/certificate.py": ["tests/impl/refine/test_certificates.py"],
+    f"{SPEC}/formats/certificate.py": ["tests/impl/refine/test_certificates.py"],
     f"{SPEC}/rebuild.py": SPEC_TESTS[2:3],
-    **{f"{SPEC}/{name}.py": SPEC_TESTS[::-1] for name in ("fields", "snapshot")},
+    **{f"{SPEC}/formats/{name}.py": SPEC_TESTS[::-1] for name in ("fields", "snapshot")},
     **{f"{SPEC}/{name}.py": SPEC_TESTS[1:3] for name in RULE_FILES},
     SPEC: SPEC_TESTS[:3],
     ENGINE: [
@@ -125,7 +125,7 @@ def main(parts, again):
         limits, unexplained = {}, 0
         for package in (SPEC, ENGINE):
             tally = Counter()
-            for path in sorted(Path(package).glob("*.py")):
+            for path in sorted(Path(package).rglob("[!_]*.py")):
                 if not parts or any(part in path.as_posix() for part in parts):
                     tally += mutate(path, limits, only)
             killed = tally.total() - tally["survived"] - tally["unexplained"]

@@ -13,7 +13,7 @@ from arbordom._cli.app import app as arbordom_app
 from arbordom_checkers.commands import app as check_app
 from arbordom_checkers.inputs.trace import read_trace
 from arbordom_spec import check_state, parse_snapshot
-from arbordom_spec.certificate import check_certificate, parse_certificate
+from arbordom_spec.formats.certificate import check_certificate, parse_certificate
 
 RELEASE = Path(__file__).with_name("f0c3efc")
 

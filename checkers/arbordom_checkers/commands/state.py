@@ -12,7 +12,12 @@ from arbordom._for_checkers import CHECK_FAILED, counted, read_json, say, shown
 from arbordom_checkers.judge.state_checks import edges_of, settled_violations
 from arbordom_checkers.judge.tally import Tally
 from arbordom_spec import SnapshotError, State, Violation, check_state, parse_snapshot
-from arbordom_spec.certificate import Certificate, check_certificate, is_certificate, parse_certificate
+from arbordom_spec.formats.certificate import (
+    Certificate,
+    check_certificate,
+    is_certificate,
+    parse_certificate,
+)
 
 _MOST_SHOWN = 20
 

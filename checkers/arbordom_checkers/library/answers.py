@@ -12,7 +12,7 @@ from arbordom_checkers.judge.state_checks import edges_of
 from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library.model import Model
 from arbordom_spec import State
-from arbordom_spec.certificate import check_certificate, parse_certificate
+from arbordom_spec.formats.certificate import check_certificate, parse_certificate
 
 
 def check_graph(state: State, model: Model) -> None:

@@ -13,7 +13,7 @@ import pytest
 
 from arbordom import DominatingSet
 from arbordom_spec import SnapshotError
-from arbordom_spec.certificate import check_certificate, is_certificate, parse_certificate
+from arbordom_spec.formats.certificate import check_certificate, is_certificate, parse_certificate
 from tests.benchmarks import workloads
 from tests.impl.refine.optima import optimum
 from tests.impl.refine.support import built, random_costs

@@ -14,7 +14,7 @@ from typing import Any
 from attrs import frozen
 
 from arbordom_spec.exact import total
-from arbordom_spec.fields import (
+from arbordom_spec.formats.fields import (
     SnapshotError,
     as_list,
     as_object,

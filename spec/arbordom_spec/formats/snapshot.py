@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any
 
 from arbordom_spec.exact import approximate_log
-from arbordom_spec.fields import (
+from arbordom_spec.formats.fields import (
     SnapshotError,
     as_list,
     as_natural,
