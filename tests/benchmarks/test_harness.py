@@ -51,7 +51,13 @@ def test_every_section_fills_its_block_and_draws_its_plot(tmp_path, capsys):
 
 @pytest.mark.parametrize(
     "workload",
-    [SMALL, workloads.forests(200, 3), hubs.spokes(100, 300), hubs.dominator(100, 300)],
+    [
+        SMALL,
+        workloads.forests(200, 3),
+        workloads.radio("radio", 100, 10, 20),
+        hubs.spokes(100, 300),
+        hubs.dominator(100, 300),
+    ],
     ids=lambda workload: workload.name,
 )
 def test_generated_streams_are_legal_and_as_sparse_as_they_claim(workload):

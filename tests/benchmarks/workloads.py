@@ -1,11 +1,13 @@
 """Seeded streams of legal updates, shared by the benchmarks and by tests that count work."""
 
+import lzma
 from functools import cache, cached_property
 from pathlib import Path
 
 import attrs
 import networkx as nx
 import numpy as np
+from scipy.spatial import KDTree
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
 DELETE, INSERT = 0, 1
@@ -20,6 +22,9 @@ FILES = {
 }
 REAL = tuple(FILES)
 GENERATED = ("grid", "tree")
+# Few reductions apply to these, so their sets must be searched for.
+RADIO = {"radio-10": (10, 150), "radio-30": (30, 60)}  # mean degree and ticks
+PACE = {name: f"{name}.gr.xz" for name in ("pace-058", "pace-003", "pace-005")}
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -69,9 +74,22 @@ def available():
     return tuple(name for name in REAL if (DATA / FILES[name]).exists()) + GENERATED
 
 
+def available_hard():
+    """The same for the hard workloads, the grid aside."""
+    return (*RADIO, *(name for name, file in PACE.items() if (DATA / file).exists()))
+
+
 @cache
 def load(name):
-    """The workload called digg, word, college, as, grid or tree."""
+    """The workload of a name that `available` or `available_hard` lists, or "preferential"."""
+    if name in RADIO:
+        return radio(name, 5_000, *RADIO[name])
+    if name in PACE:
+        with lzma.open(DATA / PACE[name], "rt") as lines:
+            edges = np.loadtxt(lines, dtype=np.int64, comments=("c", "p")) - 1
+        return churn(name, edges, updates=len(edges))
+    if name == "preferential":
+        return churn(name, attachment_edges(50_000, 3), known_degeneracy=3)
     if name == "grid":
         return churn(name, grid_edges(100), known_degeneracy=2)
     if name == "tree":
@@ -153,6 +171,30 @@ def attachment_tree_edges(vertex_count):
     for vertex, draw in enumerate(np.random.default_rng(2).random(vertex_count - 2).tolist(), start=2):
         ends += (ends[int(draw * len(ends))], vertex)
     return np.array(ends).reshape(-1, 2)
+
+
+def attachment_edges(vertex_count, each):
+    """Each new vertex joins `each` earlier ones, chosen in proportion to degree."""
+    return np.array(nx.barabasi_albert_graph(vertex_count, each, seed=2).edges)
+
+
+def radio(name, vertex_count, degree, ticks, seed=5):
+    """Points on a torus, joined within the radius that gives this mean degree.
+
+    Each moves in a straight line, by 3% of the radius a tick. A tick's updates come shuffled.
+    """
+    rng = np.random.default_rng(seed)
+    radius = np.sqrt(degree / (np.pi * vertex_count))
+    start, heading = rng.random((vertex_count, 2)), 2 * np.pi * rng.random(vertex_count)
+    stride = 0.03 * radius * np.column_stack([np.cos(heading), np.sin(heading)])
+    rows, before = [], np.empty(0, dtype=np.int64)
+    for tick in range(ticks + 1):
+        pairs = KDTree((start + tick * stride) % 1, boxsize=1).query_pairs(radius, output_type="ndarray")
+        now = pairs[:, 0] * vertex_count + pairs[:, 1]
+        changed = rng.permutation(np.setxor1d(before, now, assume_unique=True))
+        rows.append(np.column_stack([np.isin(changed, now), *np.divmod(changed, vertex_count)]))
+        before = now
+    return Workload(name, vertex_count, np.vstack(rows))
 
 
 def forests(vertex_count, alpha):
