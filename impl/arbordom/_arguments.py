@@ -18,6 +18,7 @@ MIN_EPSILON = Fraction(1, 1000)
 MAX_EPSILON_DENOMINATOR = 10_000
 MIN_COST, MAX_COST = 1e-300, 1e300
 MAX_COST_RATIO = 10**12
+MAX_EFFORT = 1000
 
 
 def _shown(value: object) -> str:
@@ -81,6 +82,13 @@ def checked_cost(cost: Any, vertex: object) -> Cost:
 
 def _bad_cost(cost: object, vertex: object, rule: str) -> InputError:
     return InputError(f"the cost of vertex {_shown(vertex)} must be {rule}, not {_shown(cost)}")
+
+
+def checked_effort(effort: Any) -> float:
+    is_real = isinstance(effort, numbers.Real) or (isinstance(effort, Decimal) and not effort.is_nan())
+    if isinstance(effort, bool) or not is_real or not 0 <= effort <= MAX_EFFORT:
+        raise InputError(f"effort must be a number from 0 to {MAX_EFFORT}, not {_shown(effort)}")
+    return float(effort)
 
 
 def checked_seconds(seconds: Any) -> float:

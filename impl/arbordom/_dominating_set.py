@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arbordom import _certificate, _graphs, _saving
-from arbordom._arguments import Cost, checked_cost, checked_seconds
+from arbordom._arguments import Cost, checked_cost, checked_effort, checked_seconds
 from arbordom._change import Change
 from arbordom._engines.plan import Plan
 from arbordom._errors import InputError
@@ -58,6 +58,9 @@ class DominatingSet:
         The C++ engine or the Python one. They give the same sets.
     refine : bool, default True
         Whether to serve a set refined by local moves. If not, it is the paper's own set T ∪ H′.
+    effort : float, default 1
+        The work that an update may spend on refining, as a multiple of the default, from 0 to 1000.
+        At 0 the set is only repaired.
 
     Examples
     --------
@@ -79,14 +82,16 @@ class DominatingSet:
         epsilon: str | float | Fraction = "1/4",
         engine: Literal["native", "reference"] = "native",
         refine: bool = True,
+        effort: float = 1,
     ) -> None:
         plan = Plan.first(alpha, epsilon, engine)
         if refine not in (True, False):
             raise InputError(f"refine must be True or False, not {refine!r}")
+        effort = checked_effort(effort)
         keeper = Keeper()
         _graphs.collect(keeper, graph, weight)
         costs = keeper.costs()
-        keeper.start(plan.refitted(costs), bool(refine))
+        keeper.start(plan.refitted(costs), bool(refine), effort)
         self._adopt(keeper, float_costs=float in set(map(type, costs)))
 
     def _adopt(self, keeper: Keeper, *, float_costs: bool) -> None:
@@ -329,7 +334,7 @@ class DominatingSet:
     def __getstate__(self) -> dict[str, Any]:
         with self._lock:
             attributes = {name: value for name, value in vars(self).items() if name not in _OWN_ATTRIBUTES}
-            return {**_saving.save(self._keeper), "float_costs": self._float_costs, "attributes": attributes}
+            return {**_saving.save(self._keeper, float_costs=self._float_costs), "attributes": attributes}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._adopt(_saving.load(state), float_costs=state["float_costs"])

@@ -7,6 +7,7 @@ from arbordom._arguments import (
     Cost,
     checked_alpha,
     checked_cost,
+    checked_effort,
     checked_epsilon,
 )
 from arbordom._change import NO_CHANGE
@@ -57,6 +58,7 @@ __all__ = [
     "check_target",
     "checked_alpha",
     "checked_cost",
+    "checked_effort",
     "checked_epsilon",
     "counted",
     "generate",

@@ -2,37 +2,40 @@
 
 from __future__ import annotations
 
-import struct
-import zlib
+from collections import Counter
+from itertools import chain
 from typing import Any
 
 import attrs
 import numpy as np
 
+from arbordom._arguments import checked_effort
+from arbordom._checksum import checksum
 from arbordom._engines.native import NativeEngine
 from arbordom._engines.parameters import Parameters
 from arbordom._engines.plan import ENGINES, AnyEngine, Plan
 from arbordom._errors import InputError
 from arbordom._native import Keeper
 
-STATE_FORMAT = 1
+STATE_FORMAT = 2
 
 
-def save(keeper: Keeper) -> dict[str, Any]:
+def save(keeper: Keeper, *, float_costs: bool) -> dict[str, Any]:
     state = {
         "format": STATE_FORMAT,
         "keeper": keeper.save(),
         "engine": keeper.engine().save(),
         "plan": attrs.asdict(keeper.plan),
+        "float_costs": float_costs,
     }
-    return {**state, "checksum": _checksum(state)}
+    return {**state, "checksum": checksum(state)}
 
 
 def load(state: dict[str, Any]) -> Keeper:
     version = state.get("format")
-    if version != STATE_FORMAT:
+    if version not in (1, STATE_FORMAT):
         raise InputError(
-            f"the saved set has format {version!r}, and this arbordom reads format {STATE_FORMAT}"
+            f"the saved set has format {version!r}, and this arbordom reads formats 1 to {STATE_FORMAT}"
         )
     try:
         return _load(state)
@@ -42,8 +45,11 @@ def load(state: dict[str, Any]) -> Keeper:
 
 def _load(state: dict[str, Any]) -> Keeper:
     # The engines rely on the invariants, which one changed number can break.
-    if state["checksum"] != _checksum(state):
+    if state["checksum"] != checksum(state):
         raise ValueError("its checksum does not match")
+    if state["format"] == 1:
+        state = _from_format_1(state)
+    checked_effort(state["keeper"]["effort"])
     plan = Plan(**{**state["plan"], "parameters": Parameters(**state["plan"]["parameters"])})
     edges = np.array(state["keeper"]["edges"], dtype=np.uint32).reshape(-1, 2)
     engine: AnyEngine
@@ -56,18 +62,14 @@ def _load(state: dict[str, Any]) -> Keeper:
     return keeper
 
 
-def _checksum(state: dict[str, Any]) -> int:
-    """Covers all but the labels, whose hashes may differ from one process to the next."""
-    unlabelled = [(id, cost) for id, _, cost in state["keeper"]["vertices"]]
-    return _digest([{**state["keeper"], "vertices": unlabelled}, state["engine"], state["plan"]])
-
-
-def _digest(value: Any) -> int:
-    kind = type(value)
-    if kind is list or kind is tuple:
-        # Python defines the hash of a number, so it is the same in every process.
-        parts = [hash(item) if type(item) is int else _digest(item) for item in value]
-        return zlib.crc32(struct.pack(f"<q{len(parts)}q", len(parts), *parts))
-    if kind is dict:
-        return _digest(list(value.items()))
-    return zlib.crc32(str(value).encode()) if value is None or kind is str else hash(value)
+def _from_format_1(state: dict[str, Any]) -> dict[str, Any]:
+    """Of that refiner's numbers only the set is kept: after three figures, each id's membership and edges."""
+    keeper, refined = state["keeper"], None
+    if (numbers := keeper["refiner"]) is not None:
+        degrees = Counter(chain.from_iterable(keeper["edges"]))
+        refined, at = [], 3
+        for v in range(len(keeper["vertices"]) + len(keeper["unused_vertices"])):
+            if numbers[at]:
+                refined.append(v)
+            at += 1 + degrees[v]
+    return {**state, "keeper": {**keeper, "effort": 1.0, "refined": refined, "refiner": None}}

@@ -42,14 +42,17 @@ class LibraryMachine(RuleBasedStateMachine):
         alpha=st.sampled_from((None, None, 1, 3)),
         epsilon=st.sampled_from(EPSILONS),
         refine=st.sampled_from((True, True, False)),
+        effort=st.sampled_from((1.0, 1.0, 0.0, 0.25, 8.0)),
         edges=st.sampled_from((0, 0, 4, 16)),
         seed=SEED,
     )
-    def begin(self, alpha: int | None, epsilon: Fraction, refine: bool, edges: int, seed: bytes) -> None:
+    def begin(
+        self, alpha: int | None, epsilon: Fraction, refine: bool, effort: float, edges: int, seed: bytes
+    ) -> None:
         random = Random(seed)
         pairs = tuple((random.choice(_LABELS), random.choice(_LABELS)) for _ in range(edges))
         weight = {u: random.choice(_COSTS) for u, _ in pairs[: random.choice((0, edges))]}
-        setting = Script(alpha, epsilon, refine, pairs, tuple(weight.items()))
+        setting = Script(alpha, epsilon, refine, pairs, tuple(weight.items()), effort=effort)
         try:
             self.run = LibraryRun(setting, self.tally, self.kind)
         except ViolationError as error:

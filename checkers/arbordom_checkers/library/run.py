@@ -69,6 +69,7 @@ class LibraryRun:
             "alpha": setting.alpha,
             "epsilon": setting.epsilon,
             "refine": setting.refine,
+            "effort": setting.effort,
         }
         self._sets: list[DominatingSet] = []
         with located(0, "as it was built"), crashes_found():

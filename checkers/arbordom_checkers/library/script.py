@@ -11,10 +11,19 @@ from typing import Any, NamedTuple, TypeAlias
 import attrs
 
 from arbordom import InputError
-from arbordom._for_checkers import MAX_COST_RATIO, checked_alpha, checked_cost, checked_epsilon, shown
+from arbordom._for_checkers import (
+    MAX_COST_RATIO,
+    checked_alpha,
+    checked_cost,
+    checked_effort,
+    checked_epsilon,
+    shown,
+)
 
 Label: TypeAlias = int | str
 KIND = "calls"
+FORMAT = 2
+_ADDED_IN_FORMAT_2 = {"effort": 1}  # each with the value that format 1 implies
 
 
 class Call(NamedTuple):
@@ -38,12 +47,13 @@ class Script:
     edges: tuple[tuple[Label, Label], ...] = ()
     weight: tuple[tuple[Label, Any], ...] = ()
     calls: tuple[Call, ...] = ()
+    effort: float = 1.0
 
     def to_document(self, about: str) -> dict[str, Any]:
-        """Return the JSON form, format 1."""
+        """Return the JSON form."""
         fields = {name: _plain(value) for name, value in attrs.asdict(self, recurse=False).items()}
         calls = [[name, *_plain(arguments)] for name, arguments in self.calls]
-        return {"format": 1, "kind": KIND, "about": about, **fields, "calls": calls}
+        return {"format": FORMAT, "kind": KIND, "about": about, **fields, "calls": calls}
 
 
 def _plain(value: Any) -> Any:
@@ -59,11 +69,11 @@ def is_script(document: object) -> bool:
 
 def parse_script(document: dict[str, Any]) -> Script:
     """Read the JSON form; an `InputError` names the first field that is wrong."""
-    if document.get("format") != 1:
-        raise InputError(
-            f"format: this version reads scripts of format 1, not {shown(document.get('format'))}"
-        )
+    if (version := document.get("format")) not in (1, FORMAT):
+        raise InputError(f"format: this version reads scripts of formats 1 to {FORMAT}, not {shown(version)}")
     fields = {name: value for name, value in document.items() if name not in ("format", "kind", "about")}
+    if version == 1:
+        fields = _ADDED_IN_FORMAT_2 | fields
     if unknown := fields.keys() - _FIELDS.keys():
         raise InputError(f"{shown(min(unknown))}: unknown field; a script has {', '.join(_FIELDS)}")
     for name, read in _FIELDS.items():
@@ -156,6 +166,7 @@ _FIELDS: dict[str, _Reader] = {
     "alpha": lambda value: None if value is None else checked_alpha(value),
     "epsilon": checked_epsilon,
     "refine": _one_of(True, False),
+    "effort": checked_effort,
     "edges": _many(_row(_label, _label)),
     "weight": _many(_row(_label, _cost)),
     "calls": _many(_call),

@@ -71,8 +71,8 @@ void bind_keeper(nb::module_& module) {
                      ++cost;
                  }
              }))
-        .def("start", call<Any, bool>([](KeeperByLabel& self, Any plan, bool refine) {
-                 self.keeper.start(nb::borrow(plan), refine);
+        .def("start", call<Any, bool, double>([](KeeperByLabel& self, Any plan, bool refine, double effort) {
+                 self.keeper.start(nb::borrow(plan), refine, effort);
                  self.keeper.discard_change();
              }))
         .def("add_vertex", update<Any, Any, bool>([](KeeperByLabel& self, Any v, Any cost, bool overwrite) {

@@ -11,6 +11,8 @@ public:
         const EngineSupervisor& supervisor = keeper.running();
         nb::dict saved;
         save_graph(keeper.graph_, saved);
+        saved["effort"] = keeper.effort_;
+        saved["refined"] = keeper.refiner_ ? nb::cast(keeper.members(REFINED)) : nb::none();
         saved["refiner"] = keeper.refiner_ ? nb::cast(keeper.refiner_->save()) : nb::none();
         saved["serves_refined"] = keeper.served_.source() == REFINED;
         saved["cooldown"] = keeper.fallback_.updates_to_wait();
@@ -28,9 +30,11 @@ public:
         keeper.adopt(Plan(std::move(plan)));
         keeper.supervisor_.resume(std::move(engine), nb::cast<double>(saved["work_allowed"]));
         keeper.supervisor_.publish(keeper.served_);
-        if (!saved["refiner"].is_none()) {
-            auto refiner = nb::cast<std::vector<std::int64_t>>(saved["refiner"]);
-            keeper.use_refiner(Refiner::load(graph.float_costs(), graph.edges().ends(), refiner));
+        keeper.effort_ = nb::cast<double>(saved["effort"]);
+        if (!saved["refined"].is_none()) {
+            auto members = nb::cast<std::vector<Id>>(saved["refined"]);
+            keeper.use_refiner(load_refiner(graph, members, saved["refiner"]));
+            require(keeper.members(REFINED) == members, "the refined set is wrong");
             if (nb::cast<bool>(saved["serves_refined"])) keeper.served_.serve(REFINED);
         }
         keeper.fallback_ = Fallback(nb::cast<std::size_t>(saved["cooldown"]));
@@ -39,6 +43,16 @@ public:
     }
 
 private:
+    // Without its own numbers, a refiner starts afresh from the members.
+    static Refiner load_refiner(const LabelledGraph& graph, const std::vector<Id>& members,
+                                nb::object numbers) {
+        for (Id v : members)
+            require(v < graph.id_limit() && graph.cost(v).is_valid(), "a member is no vertex");
+        if (numbers.is_none()) return Refiner(graph.float_costs(), graph.edges().ends(), members);
+        return Refiner::load(graph.float_costs(), graph.edges().ends(),
+                             nb::cast<std::vector<std::int64_t>>(numbers));
+    }
+
     static void save_graph(const LabelledGraph& graph, nb::dict saved) {
         nb::list vertices;
         for (Id v : graph.vertices())

@@ -14,7 +14,8 @@ namespace arbordom {
 class Keeper {
 public:
     // Until `start`, vertices and edges are only collected.
-    void start(nb::object plan, bool refine) {
+    void start(nb::object plan, bool refine, double effort) {
+        effort_ = effort;
         adopt(Plan(std::move(plan)));
         if (refine) use_refiner(Refiner(graph_.float_costs(), graph_.edges().ends()));
         started_ = true;
@@ -193,6 +194,7 @@ private:
     void use_refiner(Refiner refiner) {
         if (refiner_) retired_steps_ += refiner_->steps;
         refiner_ = std::move(refiner);
+        refiner_->set_effort(effort_);
         for (Id v = 0; v < graph_.id_limit(); ++v) served_.place(REFINED, v, refiner_->contains(v));
     }
 
@@ -226,6 +228,7 @@ private:
     bool started_ = false;
     EngineSupervisor supervisor_{graph_};
     std::optional<Refiner> refiner_;
+    double effort_ = 1;
     std::uint64_t retired_steps_ = 0;  // of earlier refiners, and of whatever came before a load
 
     ServedSet served_;

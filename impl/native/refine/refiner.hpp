@@ -49,6 +49,12 @@ public:
             if (cover_.contains(v)) enlist(v);
     }
 
+    // Scales the budget, and 0 only repairs. The keeper calls it on each new or loaded refiner.
+    void set_effort(double effort) {
+        budget_ = std::int64_t(effort * BUDGET);
+        if (budget_ == 0) credit_ = 0;
+    }
+
     bool contains(Id v) const { return v < cover_.size() && cover_.contains(v); }
     const refine::Cover& cover() const { return cover_; }
 
@@ -167,7 +173,7 @@ private:
 
     void begin_updates(std::int64_t count) {
         search_.reset();
-        credit_ += BUDGET * count;
+        credit_ += budget_ * count;
         steps += std::uint64_t(count);
     }
 
@@ -240,7 +246,7 @@ private:
     }
 
     refine::Cover cover_;
-    std::int64_t credit_ = MAX_IDLE_CREDIT;
+    std::int64_t budget_ = BUDGET, credit_ = MAX_IDLE_CREDIT;
     std::deque<Id> agenda_;
     std::vector<bool> listed_;  // Whether a vertex is on the agenda.
 

@@ -105,7 +105,8 @@ def test_a_script_reads_back_with_the_types_of_its_costs():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"format": 2}, "format: this version reads scripts of format 1"),
+        ({"format": 3}, "format: this version reads scripts of formats 1 to 2"),
+        ({"effort": -1}, "effort: effort must be"),
         ({"call": []}, "'call': unknown field"),
         ({"alpha": 0}, "alpha: alpha must be"),
         ({"refine": 1}, "refine: expected true or false"),

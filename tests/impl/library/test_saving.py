@@ -1,8 +1,12 @@
 """Pickle and copy."""
 
 import copy
+import os
 import pickle
 import random
+import subprocess
+import sys
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -61,6 +65,30 @@ def test_a_pickle_names_nothing_private():
     assert b"arbordom._" not in pickle.dumps(in_mid_run())
 
 
+@pytest.mark.parametrize("effort", [0, 0.5, 8])
+def test_the_effort_is_saved(effort):
+    original, usual = DominatingSet(effort=effort), DominatingSet()
+    twin = copy.copy(original)
+    for ds in original, twin, usual:
+        ds.apply(churn(1, 300, 6000, edges=1500))
+    assert twin.steps == original.steps != usual.steps
+
+
+@pytest.mark.parametrize("wrap", [str, str.encode, lambda text: (1, frozenset({text, 2.5}))])
+def test_a_changed_label_is_refused(wrap):
+    saved = pickle.dumps(DominatingSet([("ann", wrap("bob"))]))
+    with pytest.raises(InputError, match="damaged"):
+        pickle.loads(saved.replace(b"bob", b"cob"))
+
+
+def test_labels_of_any_kind_open_in_a_process_that_hashes_differently():
+    labels = ["a", "\ud800", b"b", None, float("nan"), -1, 10**5000, ("c", frozenset("defg")), Path("h"), int]
+    saved = pickle.dumps(DominatingSet(pairwise(labels)))
+    code = "import pickle, sys; print(pickle.load(sys.stdin.buffer).number_of_nodes())"
+    environment = os.environ | {"PYTHONHASHSEED": "12345"}
+    assert int(subprocess.check_output([sys.executable, "-c", code], input=saved, env=environment)) == 10
+
+
 def test_a_later_format_is_refused():
     with pytest.raises(InputError, match="format 99"):
         restored(in_mid_run().__getstate__() | {"format": 99})
@@ -68,8 +96,6 @@ def test_a_later_format_is_refused():
 
 def damaged(value, draw):
     """A copy with one entry, at any depth, dropped or replaced."""
-    if isinstance(value, str) and value.startswith("v"):
-        return value  # any label is as good as another
     if not isinstance(value, dict | list | tuple) or not value:
         return draw.choice([-1, 0, 1, 7, 45, 2**31, 2**32 - 1, 2**70, None, "text", []])
     entries = dict(value) if isinstance(value, dict) else list(value)

@@ -173,3 +173,9 @@ def test_the_parameters_in_force_can_be_read():
 def test_the_papers_set_cannot_be_improved():
     with pytest.raises(InputError, match="refine=True"):
         DominatingSet(refine=False).improve(0)
+
+
+@pytest.mark.parametrize("effort", [-1, 1001, float("nan"), float("inf"), "2", None, True, 10**400, 1j])
+def test_a_bad_effort_is_refused(effort):
+    with pytest.raises(InputError, match="effort must be a number from 0 to 1000"):
+        DominatingSet(effort=effort)
