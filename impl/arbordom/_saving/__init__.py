@@ -10,12 +10,12 @@ import attrs
 import numpy as np
 
 from arbordom._arguments import checked_effort
-from arbordom._checksum import checksum
 from arbordom._engines.native import NativeEngine
 from arbordom._engines.parameters import Parameters
 from arbordom._engines.plan import ENGINES, AnyEngine, Plan
 from arbordom._errors import InputError
 from arbordom._native import Keeper
+from arbordom._saving.checksum import checksum
 
 STATE_FORMAT = 2
 
