@@ -40,8 +40,7 @@ def view_bound(state: State) -> Iterator[Violation]:
 
 def heavy_cost(state: State) -> Iterator[Violation]:
     """Heavy vertices pack enough to pay for their cheapest neighbours."""
-    p = state.parameters
-    bound = p.half_ratio * p.value_sum([state.vertices[v].lev for v in state.heavy])
+    bound = state.parameters.half_ratio * state.packed_by(state.heavy)
     if not state.chosen_cost <= bound:
         yield Violation("Cost of H′", None, "c(H′) ≤ (1+5ε)(3α+1)Σ_H x", state.chosen_cost, bound)
 

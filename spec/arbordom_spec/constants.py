@@ -106,6 +106,10 @@ class Constants:
         """γc/(1+ε): a vertex is tight when ŵ + φ is strictly above it."""
         return self.gamma * cost / self.growth
 
+    def full_threshold(self, cost: Fraction) -> Fraction:
+        """c/(1+ε): WaterFilling stops a vertex when ŵ is strictly above it."""
+        return cost / self.growth
+
     def error(self, deviation: Fraction, dead_weight: Fraction) -> Fraction:
         """(α+1)δ + φ, the left side of Bounded δ,φ."""
         return (self.alpha + 1) * deviation + dead_weight

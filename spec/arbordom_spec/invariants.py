@@ -1,7 +1,11 @@
-"""The paper's seven invariants, in its order and under its names. Each yields its violations."""
+"""The paper's seven invariants, in its order and under its names. Each yields its violations.
+
+This very text is what the checkers run on a state, and what z3 proves of every state.
+"""
 
 from collections.abc import Iterator
 
+from arbordom_spec.logic import highest, size, those
 from arbordom_spec.state import State
 from arbordom_spec.violation import Violation
 
@@ -9,7 +13,7 @@ from arbordom_spec.violation import Violation
 def bounded_weight(state: State) -> Iterator[Violation]:
     """A vertex keeps room for all that its forgotten neighbours could pack, so the packing is feasible."""
     for v, vertex in state.vertices.items():
-        weight, cap = state.viewed_weight[v], vertex.limits.weight_cap[len(vertex.forgotten)]
+        weight, cap = state.viewed_weight[v], vertex.limits.weight_cap[size(vertex.forgotten)]
         if not weight <= cap:
             yield Violation("Bounded Weight", v, "ŵ(v) ≤ c_v − |F(v)|(1+ε)λc_v", weight, cap)
 
@@ -29,7 +33,7 @@ def forgotten_neighbors(state: State) -> Iterator[Violation]:
     """A vertex forgets few neighbours, and none while it is above its base level."""
     limit = state.parameters.forget_limit
     for v, vertex in state.vertices.items():
-        count = len(vertex.forgotten)
+        count = size(vertex.forgotten)
         if count and not count <= limit:
             yield Violation("Forgotten Neighbors", v, "|F(v)| ≤ (1+ε)α", count, limit)
         if count and vertex.dom > vertex.limits.base_level:
@@ -65,11 +69,11 @@ def lazy_level(state: State) -> Iterator[Violation]:
     """A passive vertex is viewed by a tight neighbour at or above its lazy level."""
     for v in sorted(state.passive):
         zlev = state.vertices[v].zlev
-        levels = [state.vertices[u].dom for u in state.viewers[v] if u in state.tight]
-        if not levels:
+        witnesses = those(state.viewers[v], lambda u: u in state.tight)
+        if not witnesses:
             yield Violation("Lazy Level", v, "|(N[v] ∖ I(v)) ∩ T| ≥ 1", 0, 1)
-        elif not zlev <= max(levels):
-            yield Violation("Lazy Level", v, "zlev(v) ≤ max dom over (N[v] ∖ I(v)) ∩ T", zlev, max(levels))
+        elif not zlev <= (best := highest(witnesses, lambda u: state.vertices[u].dom)):
+            yield Violation("Lazy Level", v, "zlev(v) ≤ max dom over (N[v] ∖ I(v)) ∩ T", zlev, best)
 
 
 INVARIANTS = {

@@ -49,6 +49,11 @@ class Parameters(Constants):
         return self.last_level + 1
 
     @cached_property
+    def levels(self) -> range:
+        """0..L+1."""
+        return range(self.top_level + 1)
+
+    @cached_property
     def values(self) -> Table[Fraction]:
         """The packing value at each level."""
         return Table(lambda i: self.value(self.growth**i) if i < self.top_level else _ZERO)

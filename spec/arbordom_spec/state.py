@@ -4,13 +4,15 @@ Nothing derived is taken on trust: each quantity is computed from the primary fi
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
+from operator import itemgetter
 
-from attrs import define, frozen
+from attrs import define, evolve, frozen
 
 from arbordom_spec.exact import total
+from arbordom_spec.logic import each, highest, least, replaced, sum_over, table, those
 from arbordom_spec.parameters import Limits, Parameters
 
 
@@ -45,64 +47,69 @@ class State:
     def cost(self, members: Iterable[int]) -> Fraction:
         """c(S)."""
         vertices = self.vertices
-        return total([vertices[v].cost for v in members])
+        return sum_over(members, lambda v: vertices[v].cost)
+
+    def changed(self, members: Collection[int], change: Callable[[int, Vertex], Vertex]) -> "State":
+        """The state after each of these vertices has changed, all at once."""
+        return evolve(self, vertices=replaced(self.vertices, members, lambda v: change(v, self.vertices[v])))
 
     # Levels
 
     @cached_property
     def dominated_level(self) -> dict[int, int]:
         """Dom(v), the highest dominating level in N[v]."""
-        return self._highest_nearby({v: vertex.dom for v, vertex in self.vertices.items()})
+        return self._highest_nearby(lambda v: self.vertices[v].dom)
 
     @cached_property
     def bottom_level(self) -> dict[int, int]:
         """bt(v), the highest base level in N[v]."""
-        return self._highest_nearby({v: vertex.limits.base_level for v, vertex in self.vertices.items()})
+        return self._highest_nearby(lambda v: self.vertices[v].limits.base_level)
 
     @cached_property
     def cheapest_neighbour(self) -> dict[int, Vertex]:
         """A vertex of cost τ_v, the least in N[v]."""
-        by_cost = sorted(self.vertices.values(), key=lambda vertex: vertex.limits.order, reverse=True)
-        return {v: neighbour for neighbour in by_cost for v in neighbour.neighbourhood}
+        vertices = self.vertices
+        order = table(vertices, lambda v: vertices[v].limits.order).__getitem__
+        return table(vertices, lambda v: vertices[least(vertices[v].neighbourhood, order)])
 
     # Weights
 
     @cached_property
     def packing(self) -> dict[int, Fraction]:
         """x_v."""
-        values = self.parameters.values
-        return {v: values[vertex.lev] for v, vertex in self.vertices.items()}
+        vertices, values = self.vertices, self.parameters.values
+        return table(vertices, lambda v: values[vertices[v].lev])
+
+    def packed_by(self, members: Iterable[int]) -> Fraction:
+        """Σ x_v, over these vertices."""
+        return self.parameters.value_sum(each(members, self._levels.__getitem__))
 
     @cached_property
     def packing_total(self) -> Fraction:
         """Σx, a lower bound on the optimum."""
-        return self.parameters.value_sum([vertex.lev for vertex in self.vertices.values()])
+        return self.packed_by(self.vertices)
 
     @cached_property
     def true_weight(self) -> dict[int, Fraction]:
         """w(v), the packing values in N[v]."""
-        vertices, value_sum = self.vertices, self.parameters.value_sum
-        return {v: value_sum([vertices[u].lev for u in vertices[v].neighbourhood]) for v in vertices}
+        return table(self.vertices, lambda v: self.packed_by(self.vertices[v].neighbourhood))
 
     @cached_property
     def viewed_weight(self) -> dict[int, Fraction]:
         """ŵ(v), the values at which v views the neighbours that it has not forgotten."""
-        value_sum = self.parameters.value_sum
-        return {v: value_sum(vertex.views.values()) for v, vertex in self.vertices.items()}
+        vertices, value_sum = self.vertices, self.parameters.value_sum
+        return table(vertices, lambda v: value_sum(vertices[v].views.values()))
 
     @cached_property
     def apparent_weight(self) -> dict[int, Fraction]:
         """ŵ(v) + φ(v), which decides whether v is tight."""
-        viewed = self.viewed_weight
-        return {
-            v: viewed[v] + vertex.dead_weight if vertex.dead_weight else viewed[v]
-            for v, vertex in self.vertices.items()
-        }
+        vertices, viewed = self.vertices, self.viewed_weight
+        return replaced(viewed, self._weighed_down, lambda v: viewed[v] + vertices[v].dead_weight)
 
     @cached_property
     def dead_weight_total(self) -> Fraction:
         """φ."""
-        return total([vertex.dead_weight for vertex in self.vertices.values() if vertex.dead_weight])
+        return sum_over(self._weighed_down, lambda v: self.vertices[v].dead_weight)
 
     # Views
 
@@ -126,7 +133,7 @@ class State:
     @cached_property
     def deviation(self) -> Fraction:
         """δ, the sum of δ_i = λ(1+ε)^-i |Q_i|."""
-        return self.parameters.value_sum([i for _, i in self.outdated_copies])
+        return self.parameters.value_sum(each(self.outdated_copies, itemgetter(1)))
 
     @cached_property
     def excess(self) -> dict[int, Fraction]:
@@ -148,16 +155,14 @@ class State:
     @cached_property
     def tight(self) -> frozenset[int]:
         """T."""
-        weight = self.apparent_weight
-        return frozenset(
-            v for v, vertex in self.vertices.items() if weight[v] > vertex.limits.tight_threshold
-        )
+        vertices, weight = self.vertices, self.apparent_weight
+        return those(vertices, lambda v: weight[v] > vertices[v].limits.tight_threshold)
 
     @cached_property
     def heavy(self) -> frozenset[int]:
         """H, the vertices at their bottom level."""
-        bottom = self.bottom_level
-        return frozenset(v for v, vertex in self.vertices.items() if vertex.lev == bottom[v])
+        vertices, bottom = self.vertices, self.bottom_level
+        return those(vertices, lambda v: vertices[v].lev == bottom[v])
 
     @cached_property
     def chosen(self) -> frozenset[int]:
@@ -194,15 +199,24 @@ class State:
     @cached_property
     def passive_by_definition(self) -> frozenset[int]:
         """The vertices with Dom(v) < lev(v), which no engine can afford to list."""
-        dominated = self.dominated_level
-        return frozenset(v for v, vertex in self.vertices.items() if dominated[v] < vertex.lev)
+        vertices, dominated = self.vertices, self.dominated_level
+        return those(vertices, lambda v: dominated[v] < vertices[v].lev)
 
     @cached_property
     def passive(self) -> frozenset[int]:
         """The vertices that the algorithm treats as passive: marked, with a gap left to close."""
-        return frozenset(
-            v for v, vertex in self.vertices.items() if vertex.marked and vertex.zlev != vertex.lev
-        )
+        vertices = self.vertices
+        return those(vertices, lambda v: vertices[v].marked and vertices[v].zlev != vertices[v].lev)
 
-    def _highest_nearby(self, level: dict[int, int]) -> dict[int, int]:
-        return {v: max(map(level.__getitem__, vertex.neighbourhood)) for v, vertex in self.vertices.items()}
+    @cached_property
+    def _levels(self) -> dict[int, int]:
+        return table(self.vertices, lambda v: self.vertices[v].lev)
+
+    @cached_property
+    def _weighed_down(self) -> frozenset[int]:
+        """The few vertices with dead weight. Adding a zero costs as much as adding any `Fraction`."""
+        return those(self.vertices, lambda v: self.vertices[v].dead_weight)
+
+    def _highest_nearby(self, level_of: Callable[[int], int]) -> dict[int, int]:
+        vertices, level = self.vertices, table(self.vertices, level_of).__getitem__
+        return table(vertices, lambda v: highest(vertices[v].neighbourhood, level))
