@@ -190,6 +190,20 @@ void bind_engine(nb::module_& module) {
                  return std::tuple(std::int64_t(core.total_error()), encode(core.packing_total), weights,
                                    excess);
              })
+        .def("_glance",  // what a checker can compare after every update, in constant time
+             [](const NativeEngine& engine, Id u, Id v) {
+                 auto residue = [](const paper::Weight& weight) {
+                     return (std::get<2>(encode(weight)) + paper::PRIME) % paper::PRIME;
+                 };
+                 auto end = [&](Id id) {
+                     const paper::Vertex& vertex = engine.core.vertices[known(engine, id)];
+                     return std::tuple(vertex.dom, vertex.lev, vertex.zlev, vertex.cheapest,
+                                       vertex.forgotten_count, vertex.is_member(),
+                                       residue(vertex.viewed_weight));
+                 };
+                 return std::tuple(residue(engine.core.packing_total), residue(engine.core.total_excess),
+                                   end(u), end(v));
+             })
         .def("_load", [](NativeEngine& engine, EdgeArray edges, const std::vector<Record>& records,
                          std::vector<Id> by_lazy_level, std::vector<Id> tight, std::vector<Id> outdated,
                          std::uint64_t steps) {

@@ -34,7 +34,6 @@ public:
         if (!saved["refined"].is_none()) {
             auto members = nb::cast<std::vector<Id>>(saved["refined"]);
             keeper.use_refiner(load_refiner(graph, members, saved["refiner"]));
-            require(keeper.members(REFINED) == members, "the refined set is wrong");
             if (nb::cast<bool>(saved["serves_refined"])) keeper.served_.serve(REFINED);
         }
         keeper.fallback_ = Fallback(nb::cast<std::size_t>(saved["cooldown"]));

@@ -1,43 +1,182 @@
-// A vector for the arrays that grow with the graph.
+// A vector for whatever grows with the graph. Growing never copies more than a small block.
 #pragma once
 
-#include <sys/mman.h>
-
+#include <cstdint>
+#include <cstdlib>
+#include <iterator>
 #include <memory>
-#include <new>
+#include <type_traits>
 #include <vector>
+
+#include "containers/pages.hpp"
 
 namespace arbordom {
 
-// Takes large blocks straight from the system. malloc would keep each outgrown block resident.
+// Elements are moved as bytes, so none may point into itself. It holds fewer than 2^32 of them.
 template <class T>
-struct PageAllocator {
+class Array {
+public:
     using value_type = T;
 
-    PageAllocator() = default;
-    template <class Other>
-    PageAllocator(const PageAllocator<Other>&) {}
+    Array() = default;
+    explicit Array(std::size_t count) : Array() { resize(count); }
+    Array(std::size_t count, T value) : Array() { resize(count, value); }
 
-    T* allocate(std::size_t count) {
-        if (!is_large(count)) return std::allocator<T>().allocate(count);
-        void* block = mmap(nullptr, count * sizeof(T), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
-        if (block == MAP_FAILED) throw std::bad_alloc();
-        return static_cast<T*>(block);
+    template <class Iterator, class = typename std::iterator_traits<Iterator>::iterator_category>
+    Array(Iterator first, Iterator last) : Array() {
+        reserve(std::size_t(std::distance(first, last)));
+        for (; first != last; ++first) emplace_back(*first);
     }
 
-    void deallocate(T* block, std::size_t count) {
-        if (is_large(count)) munmap(block, count * sizeof(T));
-        else std::allocator<T>().deallocate(block, count);
+    Array(const Array& other) : Array(other.begin(), other.end()) {}
+    Array(Array&& other) noexcept { swap(other); }
+
+    Array& operator=(Array other) noexcept {
+        swap(other);
+        return *this;
     }
 
-    bool operator==(const PageAllocator&) const { return true; }
-    bool operator!=(const PageAllocator&) const { return false; }
+    ~Array() {
+        clear();
+        release();
+    }
+
+    std::size_t size() const { return size_; }
+    std::size_t capacity() const { return capacity_; }
+    bool empty() const { return size_ == 0; }
+    T* data() { return data_; }
+    const T* data() const { return data_; }
+    T* begin() { return data_; }
+    const T* begin() const { return data_; }
+    T* end() { return data_ + size_; }
+    const T* end() const { return data_ + size_; }
+    T& operator[](std::size_t index) { return data_[checked(index)]; }
+    const T& operator[](std::size_t index) const { return data_[checked(index)]; }
+    T& front() { return (*this)[0]; }
+    const T& front() const { return (*this)[0]; }
+    T& back() { return (*this)[size() - 1]; }
+    const T& back() const { return (*this)[size() - 1]; }
+
+    bool operator==(const Array& other) const {
+        return std::equal(begin(), end(), other.begin(), other.end());
+    }
+    bool operator!=(const Array& other) const { return !(*this == other); }
+
+    void swap(Array& other) noexcept {
+        std::swap(data_, other.data_), std::swap(size_, other.size_), std::swap(capacity_, other.capacity_);
+    }
+
+    // Makes room for at least `count`, and at least doubles the room if it must grow.
+    void reserve(std::size_t count) {
+        if (count > capacity_) grow(count);
+    }
+
+    void push_back(T value) {
+        if (size_ == capacity_) grow(size() + 1);
+        new (data_ + size_++) T(std::move(value));
+    }
+
+    template <class... Arguments>
+    T& emplace_back(Arguments&&... arguments) {
+        push_back(T(std::forward<Arguments>(arguments)...));
+        return back();
+    }
+
+    void pop_back() { shorten(checked(size() - 1)); }
+    void clear() { shorten(0); }
+
+    void resize(std::size_t count) {
+        if (count <= size_) return shorten(count);
+        reserve(count);
+        std::uninitialized_value_construct(end(), data_ + count);
+        size_ = std::uint32_t(count);
+    }
+
+    void resize(std::size_t count, T value) {
+        if (count <= size_) return shorten(count);
+        reserve(count);
+        std::uninitialized_fill(end(), data_ + count, value);
+        size_ = std::uint32_t(count);
+    }
+
+    void assign(std::size_t count, T value) {
+        clear();
+        resize(count, std::move(value));
+    }
+
+    // Drops the elements from `count` on, if there are any.
+    void truncate(std::size_t count) {
+        if (count < size_) shorten(count);
+        trim();
+    }
+
+    // Gives back a bounded part of the spare room, if three quarters are spare. It cannot fail.
+    void trim() {
+        if (capacity_ > 4 * size() + 16) shrink();
+    }
 
 private:
-    static bool is_large(std::size_t count) { return count * sizeof(T) >= std::size_t{1} << 21; }
-};
+    static constexpr std::size_t MAX_SIZE = ~std::uint32_t{0}, LARGE = 2 * pages::GRAIN;
 
-template <class T>
-using Array = std::vector<T, PageAllocator<T>>;
+    static bool is_large(std::size_t count) { return count * sizeof(T) >= LARGE; }
+    static std::size_t mapped(std::size_t count) { return pages::rounded(count * sizeof(T)); }
+
+    static void* take_small(std::size_t count) {
+        if (alignof(T) <= alignof(std::max_align_t)) return std::malloc(count * sizeof(T));
+        return std::aligned_alloc(alignof(T), count * sizeof(T));
+    }
+
+    std::size_t checked(std::size_t index) const {
+#ifdef _GLIBCXX_ASSERTIONS
+        if (index >= size_) std::abort();
+#endif
+        return index;
+    }
+
+    void shorten(std::size_t count) {
+        std::destroy(data_ + count, end());
+        size_ = std::uint32_t(count);
+    }
+
+    void release() {
+        if (is_large(capacity_)) pages::Scrap::give_back(data_, mapped(capacity_));
+        else std::free(data_);
+    }
+
+    void move_to(void* block) {
+        if (size_ > 0) std::memcpy(block, static_cast<void*>(data_), size() * sizeof(T));
+        release();
+        data_ = static_cast<T*>(block);
+    }
+
+    [[gnu::noinline]] void grow(std::size_t least) {
+        if (least > MAX_SIZE) throw std::bad_alloc();
+        // 24 bytes fill the allocator's smallest block.
+        std::size_t count = std::min(std::max({least, 2 * capacity() + 1, 24 / sizeof(T)}), MAX_SIZE);
+        if (is_large(capacity_))
+            data_ = static_cast<T*>(pages::grow(data_, mapped(capacity_), mapped(count)));
+        else if (is_large(count)) move_to(pages::take(mapped(count)));
+        else if (void* block = take_small(count)) move_to(block);
+        else throw std::bad_alloc();
+        capacity_ = std::uint32_t(count);
+    }
+
+    [[gnu::noinline]] void shrink() {
+        std::size_t count =
+            std::max(2 * size() + 1, capacity() - std::min(capacity(), pages::PIECE / sizeof(T)));
+        if (is_large(count)) {
+            std::size_t kept = mapped(count), spare = mapped(capacity_) - kept;
+            if (spare > 0) munmap(reinterpret_cast<char*>(data_) + kept, spare);
+        } else if (void* block = take_small(count)) {
+            move_to(block);
+        } else {
+            return;
+        }
+        capacity_ = std::uint32_t(count);
+    }
+
+    T* data_ = nullptr;
+    std::uint32_t size_ = 0, capacity_ = 0;
+};
 
 }  // namespace arbordom

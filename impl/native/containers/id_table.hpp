@@ -1,4 +1,4 @@
-// A hash table of ids. The keys stay with the caller, so a slot takes eight bytes.
+// A hash table of ids that changes its size a few slots at a time.
 #pragma once
 
 #include <cstddef>
@@ -9,8 +9,13 @@
 
 namespace arbordom {
 
+// The keys stay with the caller, so a slot takes eight bytes. A slot's place rises with its hash, so a move
+// to another size is one sweep: the hashes below `moved_below_` are in the next table, and the rest in this
+// one.
 class IdTable {
 public:
+    IdTable() { table_.slots.resize(table_.homes() + 1); }
+
     static std::uint32_t hash(std::uint64_t key) {
         key *= 0x9E3779B97F4A7C15u;
         return std::uint32_t(((key ^ (key >> 32)) * 0xD6E8FEB86659FD93u) >> 32);
@@ -19,56 +24,99 @@ public:
     // The first id under this hash that `matches` accepts, or NONE.
     template <class Predicate>
     Id find(std::uint32_t hash, Predicate matches) const {
-        for (std::size_t at = hash & mask_; slots_[at].id != NONE; at = (at + 1) & mask_)
-            if (slots_[at].hash == hash && matches(slots_[at].id)) return slots_[at].id;
+        for (const Slot* slot = start(hash); slot->id != NONE; ++slot)
+            if (slot->hash == hash && matches(slot->id)) return slot->id;
         return NONE;
     }
 
-    void prefetch(std::uint32_t hash) const { fetch(&slots_[hash & mask_]); }
+    void prefetch(std::uint32_t hash) const { fetch(start(hash)); }
 
+    // If it throws, the id has not been added.
     void add(std::uint32_t hash, Id id) {
-        if (count_ * 8 >= slots_.size() * 5) grow();
-        place({hash, id});
+        if (is_moving() || (count_ * 8 >= table_.homes() * 5 && table_.shift > 1))
+            move_some(table_.shift - 1);
+        holder(hash).place({hash, id});
         ++count_;
     }
 
     void remove(std::uint32_t hash, Id id) {
-        std::size_t hole = hash & mask_;
-        while (slots_[hole].id != id) hole = (hole + 1) & mask_;
+        Table& table = holder(hash);
+        Slot* hole = &slot_of(hash, id);
         // Close the gap, so that an endless stream leaves no tombstones.
-        for (std::size_t at = (hole + 1) & mask_; slots_[at].id != NONE; at = (at + 1) & mask_) {
-            if (((at - slots_[at].hash) & mask_) < ((at - hole) & mask_)) continue;
-            slots_[hole] = slots_[at];
-            hole = at;
-        }
-        slots_[hole] = Slot{};
+        for (Slot* slot = hole + 1; slot->id != NONE; ++slot)
+            if (&table.slots[table.home(slot->hash)] <= hole) *std::exchange(hole, slot) = *slot;
+        *hole = Slot{};
         --count_;
+    }
+
+    void rename(std::uint32_t hash, Id from, Id to) { slot_of(hash, from).id = to; }
+
+    // A step towards a smaller table, if this one is mostly empty.
+    void trim() {
+        if (is_moving() || (count_ * 8 < table_.homes() && table_.shift < FIRST_SHIFT))
+            move_some(table_.shift + 1);
     }
 
     std::size_t size() const { return count_; }
 
 private:
+    static constexpr unsigned FIRST_SHIFT = 28;
+    static constexpr std::size_t SLOTS_A_MOVE = 512;
+
     struct Slot {
         std::uint32_t hash = 0;
         Id id = NONE;
     };
 
-    void grow() {
-        Array<Slot> old(2 * slots_.size());
-        old.swap(slots_);
-        mask_ = slots_.size() - 1;
-        for (Slot slot : old)
-            if (slot.id != NONE) place(slot);
+    // A run of slots does not wrap around. It lengthens the array, whose last slot is always empty.
+    struct Table {
+        Array<Slot> slots;
+        unsigned shift = FIRST_SHIFT;
+
+        std::size_t homes() const { return std::size_t{1} << (32 - shift); }
+        std::size_t home(std::uint64_t hash) const { return hash >> shift; }
+
+        void place(Slot slot) {
+            std::size_t at = home(slot.hash);
+            while (slots[at].id != NONE) ++at;
+            if (at + 1 == slots.size()) slots.emplace_back();
+            slots[at] = slot;
+        }
+    };
+
+    bool is_moving() const { return moved_below_ > 0; }
+    Table& holder(std::uint32_t hash) { return hash < moved_below_ ? next_ : table_; }
+
+    const Slot* start(std::uint32_t hash) const {
+        const Table& table = hash < moved_below_ ? next_ : table_;
+        return &table.slots[table.home(hash)];
     }
 
-    void place(Slot slot) {
-        std::size_t at = slot.hash & mask_;
-        while (slots_[at].id != NONE) at = (at + 1) & mask_;
-        slots_[at] = slot;
+    Slot& slot_of(std::uint32_t hash, Id id) {
+        Slot* slot = const_cast<Slot*>(start(hash));
+        while (slot->id != id) ++slot;
+        return *slot;
     }
 
-    Array<Slot> slots_ = Array<Slot>(16);
-    std::size_t mask_ = 15, count_ = 0;
+    // Moves whole runs, so that no slot is parted from its home. `shift` is for a move that begins.
+    [[gnu::noinline]] void move_some(unsigned shift) {
+        if (!is_moving()) next_.shift = shift;
+        std::size_t first = table_.home(moved_below_), last = std::min(first + SLOTS_A_MOVE, table_.homes());
+        while (table_.slots[last].id != NONE) ++last;
+        std::uint64_t below = std::uint64_t{std::min(last + 1, table_.homes())} << table_.shift;
+        std::size_t needed = std::max(next_.slots.size(), next_.home(below) + 1);
+        next_.slots.reserve(needed + last - first);  // nothing below can fail
+        next_.slots.resize(needed);
+        for (std::size_t at = first; at < last; ++at)
+            if (table_.slots[at].id != NONE) next_.place(table_.slots[at]);
+        pages::forget(table_.slots.data(), first * sizeof(Slot), (last + 1) * sizeof(Slot));
+        moved_below_ = below;
+        if (below >> 32) table_ = std::exchange(next_, Table{}), moved_below_ = 0;
+    }
+
+    Table table_, next_;
+    std::uint64_t moved_below_ = 0;
+    std::size_t count_ = 0;
 };
 
 }  // namespace arbordom

@@ -1,0 +1,91 @@
+// Large blocks, straight from the system, so that they can grow without a copy and go back in pieces.
+#pragma once
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstring>
+#include <new>
+#include <utility>
+
+namespace arbordom::pages {
+
+constexpr std::size_t GRAIN = std::size_t{1} << 16;  // every size is a multiple, and so of any page size
+// The most that one call gives back. Blocks that are multiples of it also move by whole page tables.
+constexpr std::size_t PIECE = std::size_t{1} << 21;
+
+inline std::size_t rounded(std::size_t bytes) {
+    std::size_t unit = bytes < PIECE ? GRAIN : PIECE;
+    return (bytes + unit - 1) / unit * unit;
+}
+
+inline void* checked(void* block) {
+    if (block == MAP_FAILED) throw std::bad_alloc();
+    return block;
+}
+
+inline void* take(std::size_t bytes) {
+    return checked(mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0));
+}
+
+inline void* grow(void* block, std::size_t bytes, std::size_t new_bytes) {
+#ifdef MREMAP_MAYMOVE
+    return checked(mremap(block, bytes, new_bytes, MREMAP_MAYMOVE));
+#else
+    void* larger = std::memcpy(take(new_bytes), block, bytes);
+    munmap(block, bytes);
+    return larger;
+#endif
+}
+
+// The bytes of a block up to `from`, and now up to `to`, will not be read again. Whole pieces go back.
+inline void forget(void* block, std::size_t from, std::size_t to) {
+    std::size_t first = from / PIECE * PIECE, last = to / PIECE * PIECE;
+    if (first < last) madvise(static_cast<char*>(block) + first, last - first, MADV_DONTNEED);
+}
+
+// Blocks that wait to be given back. Unmapping a large one at once would be a pause.
+class Scrap {
+public:
+    Scrap() = default;
+    Scrap(const Scrap&) = delete;
+    ~Scrap() { release_all(); }
+
+    // Takes the blocks that `destroy` lets go of.
+    template <class Destroy>
+    void collect(Destroy destroy) {
+        Scrap* outer = std::exchange(collector_, this);
+        destroy();
+        collector_ = outer;
+    }
+
+    static void give_back(void* block, std::size_t bytes) {
+        if (collector_) collector_->first_ = new (block) Block{collector_->first_, bytes};
+        else munmap(block, bytes);
+    }
+
+    void release_some() {
+        if (!first_) return;
+        char* start = reinterpret_cast<char*>(first_);
+        std::size_t piece = std::min(first_->bytes, PIECE), rest = first_->bytes -= piece;
+        if (rest == 0) first_ = first_->next;
+        munmap(start + rest, piece);
+    }
+
+    void release_all() {
+        while (first_) release_some();
+    }
+
+private:
+    // Written into the block itself, so that collecting cannot fail.
+    struct Block {
+        Block* next;
+        std::size_t bytes;
+    };
+
+    static inline thread_local Scrap* collector_ = nullptr;
+    Block* first_ = nullptr;
+};
+
+}  // namespace arbordom::pages
