@@ -49,9 +49,11 @@ check-sanitized: install
 check-deep: install
 	$(BIN)/arbordom-check simulate --updates 1000000 --jobs $(JOBS) --shard $(SHARD)
 	$(BIN)/arbordom-check simulate --updates 10000 --ledger --allow-missed --jobs $(JOBS)
-	$(BIN)/arbordom-check machine --runs 1000
-	$(BIN)/arbordom-check machine --library --runs 200
-	$(BIN)/arbordom-check explore --states 10000 --shard $(SHARD)
+	$(BIN)/arbordom-check simulate --large --updates 3000000 --jobs $(JOBS) --shard $(SHARD)
+	$(BIN)/arbordom-check machine --runs 1000 --jobs $(JOBS)
+	$(BIN)/arbordom-check machine --start solved --runs 200 --jobs $(JOBS)
+	$(BIN)/arbordom-check machine --library --runs 200 --jobs $(JOBS)
+	$(BIN)/arbordom-check explore --states 10000 --jobs $(JOBS) --shard $(SHARD)
 
 bench: install
 	$(BIN)/python -m tests.benchmarks

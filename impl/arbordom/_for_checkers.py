@@ -26,7 +26,9 @@ from arbordom._engines.reference.water_filling import WaterFilling
 from arbordom._engines.saved import SavedEngine, VertexRecord
 from arbordom._engines.snapshot import snapshot_of
 from arbordom._families import FAMILIES, generate
+from arbordom._native import PRIME
 from arbordom._readers import ReadOptions, Stream, TraceFile, open_stream, read_json, read_trace_file
+from arbordom._readers.formats.trace import StartVertex, start_edges
 from arbordom._readers.text.messages import counted, shown
 
 __all__ = [
@@ -36,6 +38,7 @@ __all__ = [
     "MAX_COST_RATIO",
     "MIN_COST",
     "NO_CHANGE",
+    "PRIME",
     "STANDARD_OUTPUT",
     "Audit",
     "Cost",
@@ -50,6 +53,7 @@ __all__ = [
     "ReferenceEngine",
     "SavedEngine",
     "Scale",
+    "StartVertex",
     "Stream",
     "TraceFile",
     "Vertex",
@@ -71,6 +75,7 @@ __all__ = [
     "say",
     "shown",
     "snapshot_of",
+    "start_edges",
     "warn",
     "with_reading_options",
 ]

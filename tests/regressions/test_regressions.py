@@ -16,7 +16,7 @@ from arbordom_checkers.library.run import replay_script
 from arbordom_checkers.library.script import is_script, parse_script
 from arbordom_checkers.subjects.subject import Subject
 
-FILES = sorted(Path(__file__).parent.glob("*.json"))
+FILES = sorted(Path(__file__).parent.rglob("*.json"))
 
 
 def check(path, tally, *, ledger=False):
@@ -26,7 +26,7 @@ def check(path, tally, *, ledger=False):
         replay_script(script, tally)
         return len(script.calls)
     trace = read_trace(path)
-    replay(trace, Subject(ledger=ledger and trace.keeps_arboricity()), tally)
+    replay(trace, Subject(ledger=ledger and not trace.start and trace.keeps_arboricity()), tally)
     return len(trace.updates)
 
 

@@ -3,11 +3,11 @@
 import typer
 
 from arbordom_checkers import explain
-from arbordom_checkers.commands import campaigns, prove, replay, state
+from arbordom_checkers.commands import _machine, campaigns, prove, replay, state
 
 app = typer.Typer(
     name="arbordom-check",
-    help="Hold the engines, or the state of any implementation, to the executable spec.",
+    help="Hold the engines, or any other implementation, to the executable spec.",
     epilog="Exit codes: 0 success, 1 a check failed, 2 bad input or usage.",
     no_args_is_help=True,
     add_completion=False,
@@ -16,7 +16,7 @@ app = typer.Typer(
 )
 app.command("replay", no_args_is_help=True)(replay.command)
 app.command("simulate")(campaigns.simulate_command)
-app.command("machine")(campaigns.machine_command)
+app.command("machine")(_machine.command)
 app.command("explore")(campaigns.explore_command)
 app.command("prove")(prove.command)
 app.command("state", no_args_is_help=True)(state.command)

@@ -1,5 +1,6 @@
 """The options that several commands share."""
 
+import math
 import re
 import secrets
 from pathlib import Path
@@ -8,6 +9,8 @@ from typing import Annotated
 import typer
 
 from arbordom import InputError
+from arbordom_checkers.judge._program_run import greet
+from arbordom_checkers.subjects._program import DEFAULT_TIMEOUT, Program
 from arbordom_checkers.subjects.subject import AS_PRINTED, FAULTS, Engines, Subject
 
 _SUBJECT = "What is checked"
@@ -37,6 +40,25 @@ FaultOption = Annotated[
 LedgerOption = Annotated[
     bool, typer.Option("--ledger", help="Check the amortised analysis too.", rich_help_panel=_SUBJECT)
 ]
+CommandOption = Annotated[
+    str | None,
+    typer.Option(
+        "--command",
+        metavar='"PROGRAM ARGS"',
+        help="Check this program, which speaks JSON lines. No shell is used.",
+        rich_help_panel=_SUBJECT,
+    ),
+]
+TimeoutOption = Annotated[
+    float | None,
+    typer.Option(
+        "--timeout",
+        metavar="SECONDS",
+        help=f"How long the program may take over one reply. Else {DEFAULT_TIMEOUT:g}.",
+        rich_help_panel=_SUBJECT,
+    ),
+]
+JobsOption = Annotated[int, typer.Option("--jobs", metavar="N", min=1, max=256, help="How many processes.")]
 SeedOption = Annotated[
     int | None, typer.Option("--seed", metavar="N", help="Repeats a campaign. Else a fresh one is drawn.")
 ]
@@ -50,9 +72,23 @@ FAILURES = Path("failures")
 
 
 def subject_from(
-    engine: Engines | None, as_printed: bool, fault: str | None, ledger: bool = False
+    engine: Engines | None,
+    as_printed: bool,
+    fault: str | None,
+    ledger: bool = False,
+    command: str | None = None,
+    timeout: float | None = None,
 ) -> Subject:
-    """Return what these options ask to have checked."""
+    """Return what these options ask to have checked. A program is tried once, to see that it can answer."""
+    if command is not None:
+        if engine or as_printed or fault or ledger:
+            raise InputError("--command cannot go with --engine, --as-printed, --fault or --ledger")
+        if timeout is not None and not 0 < timeout < math.inf:
+            raise InputError(f"--timeout must be a positive number of seconds, not {timeout:g}")
+        greet(program := Program(command, timeout or DEFAULT_TIMEOUT))
+        return Subject(program=program)
+    if timeout is not None:
+        raise InputError("--timeout goes only with --command")
     if as_printed and fault is not None:
         raise InputError("--as-printed cannot go with --fault")
     fault = AS_PRINTED if as_printed else fault

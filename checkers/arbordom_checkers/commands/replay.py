@@ -11,6 +11,7 @@ from arbordom import InputError
 from arbordom._for_checkers import (
     MAX_COST_RATIO,
     GraphFile,
+    NativeEngine,
     ReadOptions,
     Stream,
     checked_alpha,
@@ -22,12 +23,14 @@ from arbordom._for_checkers import (
     read_json,
     say,
     shown,
+    start_edges,
     warn,
     with_reading_options,
 )
 from arbordom_checkers.commands import options, report
 from arbordom_checkers.failures.failure import Failure
 from arbordom_checkers.failures.replay import replay
+from arbordom_checkers.inputs._start import fault_in_start
 from arbordom_checkers.inputs.arboricity import degeneracy
 from arbordom_checkers.inputs.trace import Trace, Update, legal_updates
 from arbordom_checkers.judge.findings import ViolationError
@@ -35,7 +38,7 @@ from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library.failure import LibraryFailure
 from arbordom_checkers.library.run import replay_script
 from arbordom_checkers.library.script import Script, is_script, parse_script
-from arbordom_checkers.subjects.subject import Engines, Subject
+from arbordom_checkers.subjects.subject import Subject
 
 # Without --every, the checks cover about this many vertices in all, which takes some seconds.
 _VERTICES_CHECKED = 100_000
@@ -61,11 +64,13 @@ def command(
     as_printed: options.AsPrintedOption = False,
     fault: options.FaultOption = None,
     ledger: options.LedgerOption = False,
+    program: options.CommandOption = None,
+    timeout: options.TimeoutOption = None,
     failures: options.FailuresOption = options.FAILURES,
     reading: ReadOptions,
 ) -> None:
     """Run a trace, or any file that `arbordom run` reads, and check the whole spec on the way."""
-    subject = options.subject_from(engine, as_printed, fault, ledger)
+    subject = options.subject_from(engine, as_printed, fault, ledger, program, timeout)
     given_alpha = None if alpha is None else checked_alpha(alpha)
     given_epsilon = None if epsilon is None else checked_epsilon(epsilon)
     if script := _script_in(file):
@@ -90,16 +95,20 @@ def command(
     )
     tally = Tally()
     try:
-        with progress() as bar:
+        with subject.attended(), progress() as bar:
             state = replay(trace, subject, tally, every, lambda done: bar("Checking", done, updates)).state
     except ViolationError as error:
         if (v := error.finding.vertex) is not None and stream.labels[v] != str(v):
             say(f"Below, vertex {v} is the file's {shown(stream.labels[v])}.")
         report.fail_with(Failure(trace, subject, error.finding), failures)
     report.say_tally(tally)
-    cost, bound = float(state.solution_cost * unit), float(state.packing_total * unit)
-    members = counted(len(state.solution), "vertex", "vertices")
-    say(f"At the end T ∪ H′ has {members} and costs {cost:,.9g}, against a lower bound Σx = {bound:,.6g}.")
+    if state:
+        unit *= state.cost_unit
+        cost, bound = float(state.solution_cost * unit), float(state.packing_total * unit)
+        members = counted(len(state.solution), "vertex", "vertices")
+        say(
+            f"At the end T ∪ H′ has {members} and costs {cost:,.9g}, against a lower bound Σx = {bound:,.6g}."
+        )
     say("No violation.")
 
 
@@ -143,7 +152,9 @@ def _trace_from(stream: Stream) -> tuple[Trace, Fraction]:
     normalised = {cost: cost / unit for cost in set(given)}
     costs = tuple(normalised[cost] for cost in given)
     if stream.stated:
-        return Trace(stream.stated.alpha, stream.stated.epsilon, costs, updates), unit
+        alpha, epsilon, start = stream.stated
+        # The reader gives the edges of a start first, as insertions.
+        return Trace(alpha, epsilon, costs, updates[len(start_edges(start)) :], start=start), unit
     # Every graph on the way is a subgraph of the union, whose degeneracy bounds its arboricity.
     alpha = max(1, degeneracy({update.edge for update in updates}))
     return Trace(alpha, Fraction(1, 4), costs, updates), unit
@@ -157,11 +168,16 @@ def _require_in_range(trace: Trace, subject: Subject, name: str) -> None:
             checked_cost(cost, v)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    runs_native = not subject.fault and subject.engines is not Engines.REFERENCE
+    runs_native = NativeEngine in subject.engine_types
     if runs_native and min(trace.costs) * (MAX_COST_RATIO + 1) < 1:
         raise InputError(
             f"{name}: the native engine's cost ratio ends at {MAX_COST_RATIO:.0e}; give --engine reference"
         )
+    if trace.start and (subject.ledger or subject.program):
+        flag = "--ledger" if subject.ledger else "--command"
+        raise InputError(f"{name}: this trace has a start, and {flag} begins with the empty graph")
+    if unsound := fault_in_start(trace):
+        raise InputError(f"{name}: start: {unsound}")
     if subject.ledger and not trace.keeps_arboricity():
         raise InputError(
             f"{name}: --ledger needs arboricity at most α = {trace.alpha}; give a larger --alpha"

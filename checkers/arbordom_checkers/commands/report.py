@@ -1,6 +1,7 @@
 """What the commands print, and the trace that they leave when a check fails."""
 
 import hashlib
+import itertools
 import shlex
 from collections.abc import Collection, Mapping
 from pathlib import Path
@@ -8,8 +9,8 @@ from typing import Any, NoReturn
 
 import typer
 
-from arbordom._for_checkers import CHECK_FAILED, say, warn
-from arbordom_checkers.failures.failure import Repeatable
+from arbordom._for_checkers import CHECK_FAILED, counted, say, warn
+from arbordom_checkers.failures.failure import Failure, Repeatable
 from arbordom_checkers.inputs.trace import document_text
 from arbordom_checkers.judge.tally import Tally
 
@@ -17,8 +18,11 @@ from arbordom_checkers.judge.tally import Tally
 def say_tally(tally: Tally) -> None:
     """Print how much was checked."""
     for count, what in (
+        (tally.starts, "runs from a start other than the empty graph"),
         (tally.updates, "updates checked against the whole spec"),
         (tally.audits, "of them with their rebuilds and the cached totals"),
+        (tally.undecided, "of them not judged as steps: unreported rebuilds left too many orders open"),
+        (tally.sets, "updates answered with a set, and checked for domination"),
         (tally.rebuilds, "rebuilds checked before, after and across"),
         (tally.optima, "states held against an exact optimum"),
         (tally.ledger_updates, "updates entered in the amortised ledger"),
@@ -26,6 +30,21 @@ def say_tally(tally: Tally) -> None:
     ):
         if count:
             say(f"{count:>11,}  {what}")
+    if ratios := tally.over_optimum:
+        mean = sum(ratio * count for ratio, count in ratios.items()) / ratios.total()
+        say(f"Those sets cost {mean:,.2f} times the optimum on average, and {max(ratios):,.2f} at worst.")
+
+
+def say_sizes(tally: Tally, how: str) -> None:
+    """Print how the updates were spread over the sizes of the graphs."""
+    if not (made := tally.sizes.total()):
+        return
+    say(f"{counted(made, 'update')}{how}, by the number of vertices:")
+    for _, group in itertools.groupby(sorted(tally.sizes), key=lambda vertices: len(str(vertices))):
+        sizes = list(group)
+        count = sum(tally.sizes[vertices] for vertices in sizes)
+        span = " to ".join(f"{end:,}" for end in sorted({sizes[0], sizes[-1]}))
+        say(f"{count:>11,}  {count / made:6.1%}  on {span}")
 
 
 def say_counts(title: str, cases: Collection[str], counts: Mapping[Any, int]) -> None:
@@ -43,6 +62,8 @@ def fail_with(failure: Repeatable, folder: Path) -> NoReturn:
     if finding.also:
         say(f"  Also broken: {', '.join(finding.also)}")
     small = failure.shrunk()
+    if isinstance(small, Failure) and small.caveat:
+        say(f"  {small.caveat}")
     text = document_text(small.to_document())
     words = "".join(c if c.isascii() and c.isalnum() else " " for c in small.finding.claim.lower()).split()
     path = folder / f"{'-'.join(words)}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
@@ -53,6 +74,6 @@ def fail_with(failure: Repeatable, folder: Path) -> NoReturn:
         warn(f"{path}: {error.strerror}, so the trace follows here")
         print(text, end="")
     else:
-        say(f"Shrunk to {small.size}. To replay it:")
+        say(f"{'Shrunk to' if small.size != failure.size else 'It takes'} {small.size}. To replay it:")
         say(f"  {shlex.join(['arbordom-check', 'replay', str(path), *small.flags])}")
     raise typer.Exit(CHECK_FAILED)

@@ -17,6 +17,7 @@ from arbordom import InputError
 from arbordom._for_checkers import ReferenceEngine, checked_alpha, checked_epsilon
 from arbordom_checkers.explain import errata, layout, story
 from arbordom_checkers.explain.recording import Moment, record
+from arbordom_checkers.inputs._start import UNREACHABLE, fault_in_start
 from arbordom_checkers.inputs.trace import Trace
 from arbordom_checkers.ledger.orientation import FractionalOrientation
 from arbordom_checkers.subjects.as_printed import WithoutTopLevel
@@ -49,9 +50,11 @@ def render(trace: Trace, name: str, fault: str | None = None) -> Page:
     Raises
     ------
     InputError
-        If the trace is past the limits, or the fault is unknown.
+        If the trace is past the limits, its start is unsound, or the fault is unknown.
     """
     _check_limits(trace)
+    if unsound := fault_in_start(trace):
+        raise InputError(f"{name}: start: {unsound}")
     variant = fault or AS_PRINTED
     if (faulty_type := FAULTS.get(variant)) is None:
         raise InputError(f"unknown fault {fault!r}; choose from {', '.join(FAULTS)}")
@@ -67,7 +70,7 @@ def render(trace: Trace, name: str, fault: str | None = None) -> Page:
         erratum = errata.diagnose(reached, faulty_type, faulty)
 
     first = next(iter(runs.values()))
-    edges = [update.edge for update in trace.updates[: first[-1].update]]
+    edges = [update.edge for update in _up_to(first[-1], trace).from_empty]
     drawn = layout.nearest(_blamed(first[-1]), edges, MOST_DRAWN) or range(min(trace.vertices, MOST_DRAWN))
     data = {
         "name": name,
@@ -80,7 +83,7 @@ def render(trace: Trace, name: str, fault: str | None = None) -> Page:
         "notes": list(_notes(trace, first, drawn)),
     }
     outcomes = [_outcome(slug, moments[-1]) for slug, moments in (runs | {_REPAIRED: repaired}).items()]
-    return Page(_html(data), outcomes)
+    return Page(_html(data), outcomes + [UNREACHABLE] * bool(trace.start))
 
 
 def _run_name(slug: str) -> str:
@@ -116,12 +119,14 @@ def _outcome(slug: str, last: Moment) -> str:
 
 def _notes(trace: Trace, moments: Sequence[Moment], drawn: Sequence[int]) -> Iterator[str]:
     first, last = moments[0].update, moments[-1].update
+    if trace.start:
+        yield UNREACHABLE
     if first:
         yield f"The last {MOST_STEPS} steps are shown, from update {first}; the earlier ones were checked."
     if last < len(trace.updates):
         yield f"The page stops at the first violation, in update {last} of {len(trace.updates)}."
     if left_out := set(range(trace.vertices)).difference(drawn):
-        if any(left_out.intersection(update.edge) for update in trace.updates[:last]):
+        if any(left_out.intersection(update.edge) for update in _up_to(moments[-1], trace).from_empty):
             which = "nearest to the violation or to the last updates"
             yield f"Only the {len(drawn)} of {trace.vertices} vertices {which} are drawn."
         else:
@@ -136,7 +141,7 @@ def _run(slug: str, moments: Sequence[Moment], trace: Trace, drawn: Sequence[int
     printed = issubclass(FAULTS.get(slug, ReferenceEngine), WithoutTopLevel)
     last_level = p.printed_last_level if printed else p.last_level
     steps = [
-        story.heading(moment, len(trace.updates))
+        story.heading(moment, len(trace.updates), started=bool(trace.start))
         | {
             "update": moment.update,
             "k": moment.rebuild.k if moment.rebuild else None,
@@ -162,11 +167,11 @@ def _run(slug: str, moments: Sequence[Moment], trace: Trace, drawn: Sequence[int
 
 
 def _potentials(moments: Sequence[Moment], trace: Trace) -> Iterator[dict[str, float]]:
-    rows = [(int(op == "+"), u, v) for op, u, v in trace.updates]
+    rows = [(int(op == "+"), u, v) for op, u, v in trace.from_empty]
     orientation = (
         FractionalOrientation(rows, trace.alpha, trace.epsilon) if trace.keeps_arboricity() else None
     )
-    done = 0
+    done = len(trace.updates) - len(rows)  # the edges of a start come before update 1
     for moment in moments:
         while orientation and done < moment.update - bool(moment.halt):
             orientation.advance()

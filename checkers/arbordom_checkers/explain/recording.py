@@ -8,10 +8,12 @@ import attrs
 
 from arbordom._for_checkers import Rebuild, ReferenceEngine
 from arbordom_checkers.inputs.trace import Trace, Update
+from arbordom_checkers.judge.allowed_steps import ReportedRebuild, check_steps
 from arbordom_checkers.judge.findings import Finding, ViolationError, crashes_found, require_none
-from arbordom_checkers.judge.state_checks import parse, settled_violations
+from arbordom_checkers.judge.state_checks import check_cached_totals, parse, settled_violations
 from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.subjects import engines
+from arbordom_checkers.subjects.as_printed import is_unrepaired
 from arbordom_spec import State, Violation, check_rebuild, check_state
 
 
@@ -31,6 +33,8 @@ class Moment:
         The level of the rebuild that comes next in this update, if one does.
     halt
         Why the engine could not finish this step, in which case `state` is still `before`.
+    objection
+        What is wrong with the update that ends here, though each of its states is sound.
     """
 
     update: int
@@ -41,10 +45,11 @@ class Moment:
     rebuild: Rebuild | None = None
     next_k: int | None = None
     halt: Finding | None = None
+    objection: Finding | None = None
 
     @property
     def broken(self) -> bool:
-        return bool(self.violations or self.halt)
+        return bool(self.violations or self.halt or self.objection)
 
 
 class _Recorder:
@@ -55,6 +60,7 @@ class _Recorder:
         self.cause: Update | None = None
         self.state = parse(engine.snapshot())
         self.rebuild: Rebuild | None = None
+        self.rebuilds: list[ReportedRebuild] = []  # of this update
 
     def before_rebuild(self, k: int) -> None:
         self.record(next_k=k)
@@ -68,10 +74,20 @@ class _Recorder:
         found = settled_violations(state, Tally()) if next_k is None else check_state(state, mid_update=True)
         if self.rebuild:
             found += check_rebuild(before, state, self.rebuild.k)
+            self.rebuilds.append(ReportedRebuild(self.rebuild.k, before, state))
         self.moments.append(Moment(self.update, self.cause, before, state, found, self.rebuild, next_k))
         self.state, self.rebuild = state, None
         # What an engine does from an unsound state explains nothing, so the run ends here.
         require_none(found)
+
+    def judge_update(self, before: State, update: Update) -> None:
+        try:
+            check_cached_totals(self.engine.audit(), self.state)
+            if not is_unrepaired(self.engine):
+                check_steps(before, update, self.rebuilds, self.state)
+        except ViolationError as error:
+            self.moments[-1] = attrs.evolve(self.moments[-1], objection=error.finding)
+            raise
 
     def record_halt(self, finding: Finding) -> None:
         self.moments.append(Moment(self.update, self.cause, self.state, self.state, [], halt=finding))
@@ -84,10 +100,12 @@ def record(trace: Trace, engine_type: type[ReferenceEngine], kept: int) -> list[
     try:
         recorder.record()
         for number, update in enumerate(trace.updates, 1):
-            recorder.update, recorder.cause = number, update
+            recorder.update, recorder.cause, recorder.rebuilds = number, update, []
+            before = recorder.state
             with crashes_found():
                 engines.apply(engine, update)
             recorder.record()
+            recorder.judge_update(before, update)
     except ViolationError as error:
         if not recorder.moments[-1].broken:
             recorder.record_halt(error.finding)

@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 from arbordom._for_checkers import Rebuild
 from arbordom_checkers.explain.recording import Moment
 from arbordom_checkers.explain.wording import braced, listed, number, sides
+from arbordom_checkers.inputs._start import UNREACHABLE
 from arbordom_spec import State, Violation
 
 STATEMENTS = {
@@ -22,11 +23,13 @@ STATEMENTS = {
 _MOST_VIOLATIONS = 2
 
 
-def heading(moment: Moment, updates: int) -> dict[str, str]:
+def heading(moment: Moment, updates: int, started: bool = False) -> dict[str, str]:
     """Return the step's kind, its names for the timeline and the title, and what such a step is for."""
     if moment.cause is None:
         kind, short, title = "start", "start", "The initial state"
         purpose = "There are no edges. Each vertex is heavy at its base level, and dominates itself from H′."
+        if started:
+            purpose = UNREACHABLE
     elif moment.rebuild:
         kind, short = "rebuild", f"Rebuild({moment.rebuild.k})"
         title = f"Update {moment.update}, continued: {short}"
@@ -108,6 +111,9 @@ def verdict(moment: Moment) -> list[tuple[str, str]]:
             (f"{lead}:", f"{cause.strip()}."),
             ("", "The step cannot be made, so this is the state before it."),
         ]
+    if moment.objection:
+        lead, _, cause = moment.objection.detail.partition(":")
+        return [(f"{lead}:", f"{cause.strip()}."), ("", "All seven invariants still hold in this state.")]
     if moment.violations:
         return list(_explained(moment.violations, state))
     figures = f"It costs {number(state.solution_cost)}, and Σx is {number(state.packing_total)}."
@@ -146,7 +152,8 @@ def _standing(state: State, u: int, v: int) -> str:
 
 def rules(moment: Moment) -> list[dict[str, str]]:
     """Return the status of each invariant, and then of whatever else fails."""
-    failed: dict[str, list[int | None]] = {moment.halt.claim: []} if moment.halt else {}
+    finding = moment.halt or moment.objection
+    failed: dict[str, list[int | None]] = {finding.claim: []} if finding else {}
     for violation in moment.violations:
         failed.setdefault(violation.invariant, []).append(violation.vertex)
     rows = {name: {"name": name, "status": "held"} for name in STATEMENTS}

@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+import contextlib
+import time
+from collections.abc import Callable
 from typing import Any, Protocol
 
 import attrs
 
 from arbordom._for_checkers import counted
-from arbordom_checkers.judge.findings import Finding
 from arbordom_checkers.failures.replay import IN_LEDGER, first_finding
 from arbordom_checkers.failures.shrink import shrink
-from arbordom_checkers.subjects.subject import Subject
+from arbordom_checkers.inputs._start import UNREACHABLE
 from arbordom_checkers.inputs.trace import Trace
+from arbordom_checkers.judge.findings import Finding
+from arbordom_checkers.subjects._program import IN_SIZE, IN_TIME
+from arbordom_checkers.subjects.subject import Subject
 
 # While shrinking, a candidate is checked about this often, counted in states times vertices.
 _CHECKS_PER_CANDIDATE = 600
+# A program may be of any speed, so its failures are shrunk for no longer than this.
+_SECONDS_FOR_A_PROGRAM = 60
+_UNREPEATED = "A fresh process does not repeat it: it depends on the program's earlier runs, or on chance."
 
 
 class Repeatable(Protocol):
@@ -44,11 +52,17 @@ class Repeatable(Protocol):
 
 @attrs.frozen
 class Failure:
-    """A finding about the engines, with the trace and the subject that repeat it."""
+    """A finding about the engines or a program, with the trace and the subject that repeat it."""
 
     trace: Trace
     subject: Subject
     finding: Finding
+    repeats: bool = True
+
+    @property
+    def caveat(self) -> str:
+        """What a reader must know before acting on it, if anything."""
+        return UNREACHABLE if self.trace.start else "" if self.repeats else _UNREPEATED
 
     @property
     def place(self) -> str:
@@ -66,9 +80,11 @@ class Failure:
         return self.subject.flags
 
     def shrunk(self) -> Failure:
+        if self.subject.program:
+            return self._shrunk_on_program()
+
         def examine(trace: Trace) -> Finding | None:
-            every = 1 + trace.vertices * len(trace.updates) // _CHECKS_PER_CANDIDATE
-            return first_finding(trace, subject, every)
+            return _examined(trace, subject)
 
         def fails(trace: Trace) -> bool:
             return (finding := examine(trace)) is not None and claim in finding.claims
@@ -82,5 +98,50 @@ class Failure:
         smallest = shrink(trace, fails)
         return Failure(smallest, subject, examine(smallest) or self.finding)
 
+    def _shrunk_on_program(self) -> Failure:
+        deadline = time.monotonic() + _SECONDS_FOR_A_PROGRAM
+
+        def afresh(trace: Trace) -> Finding | None:
+            with self.subject.attended():
+                return examine(trace)
+
+        def examine(trace: Trace) -> Finding | None:
+            nonlocal deadline
+            finding = _examined(trace, self.subject)
+            if finding and finding.claim == IN_TIME:
+                deadline = 0  # each hang takes the whole timeout
+            return finding
+
+        def smallest_by(way: Callable[[Trace], Finding | None], claim: str) -> Trace:
+            def fails(trace: Trace) -> bool:
+                if time.monotonic() > deadline:
+                    raise TimeoutError
+                if failed := (finding := way(trace)) is not None and claim in finding.claims:
+                    found.append(trace)
+                return failed
+
+            found = [whole.trace]
+            with self.subject.attended(), contextlib.suppress(TimeoutError):
+                shrink(whole.trace, fails)
+            return found[-1]
+
+        whole = attrs.evolve(
+            self, trace=attrs.evolve(self.trace, updates=self.trace.updates[: self.finding.update])
+        )
+        if self.finding.claim in (IN_TIME, IN_SIZE):
+            return whole
+        if not (first := afresh(whole.trace)):
+            return attrs.evolve(whole, repeats=False)
+        # One process for all the candidates is quicker, but what it remembers of one may fail the next.
+        for way in examine, afresh:
+            if finding := afresh(smallest := smallest_by(way, first.claim)):
+                return Failure(smallest, self.subject, finding)
+        return whole
+
     def to_document(self) -> dict[str, Any]:
-        return attrs.evolve(self.trace, about=f"On {self.subject}: {self.finding}").to_document()
+        about = f"On {self.subject}: {self.finding}" + (self.caveat and f". {self.caveat}")
+        return attrs.evolve(self.trace, about=about).to_document()
+
+
+def _examined(trace: Trace, subject: Subject) -> Finding | None:
+    return first_finding(trace, subject, 1 + trace.vertices * len(trace.updates) // _CHECKS_PER_CANDIDATE)

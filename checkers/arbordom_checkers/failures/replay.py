@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from arbordom_checkers.subjects import engines
-from arbordom_checkers.judge.checked_run import CheckedRun, Depth
-from arbordom_checkers.judge.findings import Finding, ViolationError, crashes_found, located, require_none
-from arbordom_checkers.ledger import keep_ledger
-from arbordom_checkers.subjects.subject import Subject
-from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.inputs.trace import Trace
+from arbordom_checkers.judge._program_run import AnyRun, begin_run
+from arbordom_checkers.judge.checked_run import Depth
+from arbordom_checkers.judge.findings import Finding, ViolationError, crashes_found, located, require_none
+from arbordom_checkers.judge.tally import Tally
+from arbordom_checkers.ledger import keep_ledger
+from arbordom_checkers.subjects import engines
+from arbordom_checkers.subjects.subject import Subject
 
 IN_LEDGER = "in the ledger"  # the moment of a finding that the ledger made
 
@@ -21,7 +22,7 @@ def replay(
     tally: Tally,
     every: int = 1,
     on_check: Callable[[int], None] | None = None,
-) -> CheckedRun:
+) -> AnyRun:
     """Check the spec at the start, at each `every`-th update and at the last, then the ledger if asked for.
 
     Raises
@@ -29,7 +30,7 @@ def replay(
     ViolationError
         At the first claim that fails.
     """
-    run = CheckedRun.start(trace, subject, tally)
+    run = begin_run(trace, subject, tally)
     for number, update in enumerate(trace.updates, 1):
         due = number % every == 0 or number == len(trace.updates)
         run.apply(update, Depth.AUDIT if due else Depth.UNCHECKED)
@@ -41,7 +42,7 @@ def replay(
 
 
 def check_ledger(trace: Trace, subject: Subject, tally: Tally) -> None:
-    """Hold each engine to the amortised analysis. The trace must keep its arboricity bound."""
+    """Hold each engine to the amortised analysis. The trace must keep its bound α, and have no start."""
     rows = [(int(op == "+"), u, v) for op, u, v in trace.updates]
     for engine_type in subject.engine_types:
         with located(len(rows), IN_LEDGER), crashes_found():

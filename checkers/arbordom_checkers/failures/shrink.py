@@ -8,6 +8,15 @@ from typing import TypeVar
 
 from attrs import evolve
 
+from arbordom._for_checkers import start_edges
+from arbordom_checkers.failures._plainer_start import (
+    lower_levels,
+    plainer_start,
+    refitted,
+    renamed,
+    without_start,
+)
+from arbordom_checkers.inputs._start import fault_in_start
 from arbordom_checkers.inputs.trace import Trace, Update, legal_updates
 
 _Item = TypeVar("_Item")
@@ -20,19 +29,33 @@ DEFAULT_EFFORT = 400_000
 def shrink(trace: Trace, fails: Callable[[Trace], bool], effort: int = DEFAULT_EFFORT) -> Trace:
     """Return a trace for which `fails` still holds, and which no single simplification keeps failing.
 
-    Every candidate is a legal trace, and keeps its arboricity bound if the original did. If `effort` runs
-    out first, the result is the smallest trace found by then.
+    Every candidate is a legal trace with a sound start, and keeps its arboricity bound if the original did.
+    If `effort` runs out first, the result is the smallest trace found by then.
     """
     must_stay_sparse = trace.keeps_arboricity()
 
     def acceptable(candidate: Trace) -> bool:
-        return (not must_stay_sparse or candidate.keeps_arboricity()) and fails(candidate)
+        sparse_enough = not must_stay_sparse or candidate.keeps_arboricity()
+        return sparse_enough and not fault_in_start(candidate) and fails(candidate)
+
+    def refitting(simplify: Callable[[Trace], Iterator[Trace]]) -> Callable[[Trace], Iterator[Trace]]:
+        return lambda case: (refitted(candidate, case) for candidate in simplify(case))
 
     return descend(
         trace,
-        (_fewer_vertices, _fewer_updates, _without_an_edge, _plainer_numbers, _merged_ends, _renumbered),
+        (
+            without_start,
+            refitting(_fewer_vertices),
+            _fewer_updates,
+            _without_an_edge,
+            lower_levels,
+            refitting(plainer_start),
+            refitting(_plainer_numbers),
+            _merged_ends,
+            _renumbered,
+        ),
         acceptable,
-        price=lambda candidate: len(candidate.updates) + candidate.vertices,
+        price=lambda candidate: len(candidate.updates) + candidate.vertices * (10 if candidate.start else 1),
         effort=effort,
     )
 
@@ -75,7 +98,7 @@ def without_a_run(items: tuple[_Item, ...]) -> Iterator[tuple[_Item, ...]]:
 
 def _fewer_updates(trace: Trace) -> Iterator[Trace]:
     for updates in without_a_run(trace.updates):
-        yield evolve(trace, updates=legal_updates(updates))
+        yield evolve(trace, updates=legal_updates(updates, start_edges(trace.start)))
 
 
 def _without_an_edge(trace: Trace) -> Iterator[Trace]:
@@ -86,7 +109,8 @@ def _without_an_edge(trace: Trace) -> Iterator[Trace]:
 def _restricted(trace: Trace, kept: Sequence[int]) -> Trace:
     name = {old: new for new, old in enumerate(kept)}
     updates = (Update(op, name[u], name[v]) for op, u, v in trace.updates if u in name and v in name)
-    return evolve(trace, costs=tuple(trace.costs[v] for v in kept), updates=tuple(updates))
+    start = trace.start and tuple(renamed(trace.start[v], name) for v in kept)
+    return evolve(trace, costs=tuple(trace.costs[v] for v in kept), updates=tuple(updates), start=start)
 
 
 def _by_first_use(trace: Trace) -> tuple[int, ...]:
@@ -108,7 +132,7 @@ def _merged_ends(trace: Trace) -> Iterator[Trace]:
             merged = (
                 Update(op, heir if u == gone else u, heir if v == gone else v) for op, u, v in trace.updates
             )
-            yield evolve(trace, updates=legal_updates(merged))
+            yield evolve(trace, updates=legal_updates(merged, start_edges(trace.start)))
 
 
 def _plainer_numbers(trace: Trace) -> Iterator[Trace]:

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterator
 from random import Random
 from typing import Any
 
+from arbordom._for_checkers import start_edges
 from arbordom_checkers.inputs.arboricity import Edge, SparseGraph
 from arbordom_checkers.inputs.costs import CHEAP_FEW
-from arbordom_checkers.inputs.trace import Update
+from arbordom_checkers.inputs.trace import Trace, Update
 
 
 class Board:
@@ -22,6 +23,14 @@ class Board:
         self.vertices = range(vertices)
         self.neighbours: list[list[int]] = [[] for _ in self.vertices]
         self._sparse = SparseGraph(alpha)
+
+    @classmethod
+    def at_start(cls, trace: Trace, alpha: int) -> Board:
+        """Return the board with the edges that the trace begins with."""
+        board = cls(trace.vertices, alpha)
+        for u, v in start_edges(trace.start):
+            list(board.insert(u, v))
+        return board
 
     def edges(self) -> list[Edge]:
         """Return the edges, in an order that depends on the updates alone."""

@@ -9,12 +9,14 @@ from typing import Any
 import attrs
 
 from arbordom._for_checkers import snapshot_of
+from arbordom_checkers.inputs._start import saved_start
 from arbordom_checkers.inputs.arboricity import Edge
 from arbordom_checkers.inputs.trace import Trace, Update
+from arbordom_checkers.judge._lockstep import Glance, require_lockstep
+from arbordom_checkers.judge.allowed_steps import ReportedRebuild, check_steps
 from arbordom_checkers.judge.findings import (
     ViolationError,
     crashes_found,
-    fail,
     located,
     require_none,
     require_same,
@@ -22,12 +24,14 @@ from arbordom_checkers.judge.findings import (
 from arbordom_checkers.judge.state_checks import (
     check_against_optimum,
     check_cached_totals,
-    edges_of,
     parse,
+    require_ascending,
+    require_graph,
     settled_violations,
 )
 from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.subjects import engines
+from arbordom_checkers.subjects.as_printed import is_unrepaired
 from arbordom_checkers.subjects.engines import Capture, Engine
 from arbordom_checkers.subjects.rare_cases import CountingEngine
 from arbordom_checkers.subjects.subject import Subject
@@ -37,9 +41,10 @@ from arbordom_spec import State, check_rebuild, check_state
 class Depth(Enum):
     """How closely one update is examined."""
 
-    UNCHECKED = auto()
+    UNCHECKED = auto()  # but for the levels of its rebuilds and a glance, if both engines run
     SPEC = auto()  # the whole spec on its outcome, and lockstep
-    AUDIT = auto()  # also each of its rebuilds, the cached totals and the exact optimum
+    AUDIT = auto()  # also each of its steps and rebuilds, the cached totals and the exact optimum
+    IF_REBUILT = auto()  # an audit, less the steps, if it causes a rebuild; else unchecked
 
 
 class _Recorder:
@@ -52,9 +57,7 @@ class _Recorder:
         self.captures: list[Capture] = []  # before each rebuild and after it, in turn
 
     def before_rebuild(self, k: int) -> None:
-        # A rebuild leaves no error up to its level. This also ends a faulty engine's endless loop.
-        if self.levels and k <= self.levels[-1]:
-            fail("Rebuilds Ascend", f"Rebuild({k}) follows Rebuild({self.levels[-1]}) in one update")
+        require_ascending(self.levels, k)  # which also ends a faulty engine's endless loop
         self.levels.append(k)
         self.after_rebuild(k, None)
 
@@ -86,15 +89,18 @@ class CheckedRun:
         self._costs = dict(enumerate(so_far.costs))
         self._updates = list(so_far.updates)
         self._edges: set[Edge] = set()
-        for update in so_far.updates:
+        for update in so_far.from_empty:
             self._edges ^= {update.edge}
+        self._glance = Glance.of(running)
+        self._takes_steps = not is_unrepaired(running[0])
+        self._state_is_current = False
         for engine in running:
             if isinstance(engine, CountingEngine):
                 engine.rare_cases = tally.rare_cases
 
     @classmethod
     def start(cls, setting: Trace, subject: Subject, tally: Tally) -> CheckedRun:
-        """Start on the vertices of `setting` with no edges, and check the initial state."""
+        """Begin where `setting` begins, and check that state."""
         empty = attrs.evolve(setting, updates=())
         with located(0, "in the initial state"):
             with crashes_found():
@@ -102,7 +108,11 @@ class CheckedRun:
             run = cls(empty, running, tally)
             run._check_settled()
             run._audit()
+            if setting.start:
+                assert run.capture
+                require_same("Same Start", "the start and the engine", saved_start(empty), run.capture.saved)
         tally.runs += 1
+        tally.starts += bool(setting.start)
         return run
 
     @property
@@ -110,24 +120,49 @@ class CheckedRun:
         """The run so far, up to and including an update that failed."""
         return attrs.evolve(self._setting, updates=tuple(self._updates))
 
+    @property
+    def records(self) -> list[dict[str, Any]]:
+        """What adversaries read: the vertices of the latest snapshot."""
+        return list(self.snapshot["vertices"])
+
     def apply(self, update: Update, depth: Depth = Depth.AUDIT) -> None:
         """Make one legal update, and examine it."""
+        with located(len(self._updates), "after the update"):
+            before = self._current_state() if depth is Depth.AUDIT and self._takes_steps else None
+        self._state_is_current = False
         self._updates.append(update)
         self._edges ^= {update.edge}
+        capturing = depth in (Depth.AUDIT, Depth.IF_REBUILT)
         with located(len(self._updates), "during the update"):
-            first, *others = [self._record(engine, update, depth is Depth.AUDIT) for engine in self.engines]
-            self._check_rebuilds(first)
+            first, *others = [self._record(engine, update, capturing) for engine in self.engines]
+            rebuilds = self._check_rebuilds(first)
             for other in others:
                 for ours, theirs in zip(first.captures, other.captures, strict=False):
-                    _require_lockstep(ours, theirs)
+                    require_lockstep(ours, theirs)
                 require_same("Lockstep", "the levels of the rebuilds", first.levels, other.levels)
+        self.tally.sizes[len(self._costs)] += 1
+        agreed = not self._glance or self._glance.agrees(update)
+        if first.captures or not agreed:
+            depth = Depth.AUDIT  # which says more of a difference than a glance can
+        elif depth in (Depth.UNCHECKED, Depth.IF_REBUILT):
+            return
         with located(len(self._updates), "after the update"):
-            if depth is not Depth.UNCHECKED:
-                self._check_settled()
-                self.tally.updates += 1
+            self._check_settled()
+            self.tally.updates += 1
             if depth is Depth.AUDIT:
                 self._audit()
                 self.tally.audits += 1
+            if self._glance and not agreed:
+                self._glance.require(update)
+        if before:
+            with located(len(self._updates), "during the update"), crashes_found():
+                check_steps(before, update, rebuilds, self.state)
+
+    def _current_state(self) -> State:
+        if self._state_is_current:
+            return self.state
+        with crashes_found():
+            return self._read(Capture.of(self.engines[0]))
 
     def _record(self, engine: Engine, update: Update, capturing: bool) -> _Recorder:
         recorder = engine.observer = _Recorder(engine, capturing)
@@ -141,27 +176,28 @@ class CheckedRun:
             engine.observer = None
         return recorder
 
-    def _check_rebuilds(self, recorder: _Recorder) -> None:
+    def _check_rebuilds(self, recorder: _Recorder) -> list[ReportedRebuild]:
+        rebuilds = []
         for index, capture in enumerate(recorder.captures):
             k, finished = recorder.levels[index // 2], index % 2
             with located(len(self._updates), f"{'after' if finished else 'before'} Rebuild({k})"):
                 before, state = self.state if finished else None, self._read(capture)
                 violations = check_state(state, mid_update=True)
                 require_none(violations + (check_rebuild(before, state, k) if before else []))
-            self.tally.rebuilds += finished
+            if before:
+                rebuilds.append(ReportedRebuild(k, before, state))
+                self.tally.rebuilds += 1
+        return rebuilds
 
     def _check_settled(self) -> None:
         with crashes_found():
             first, *others = map(Capture.of, self.engines)
         state = self._read(first)
         require_none(settled_violations(state, self.tally))
-        # The spec judges the graph in the snapshot, so that must be the graph that was asked for.
-        costs = {v: vertex.cost for v, vertex in state.vertices.items()}
-        require_same("Same Graph", "the costs given and the snapshot's", self._costs, costs)
-        if wrong := self._edges.symmetric_difference(edges_of(state)):
-            fail("Same Graph", f"the snapshot is wrong about the edge {min(wrong)}")
+        require_graph(state, self._costs, self._edges)
         for other in others:
-            _require_lockstep(first, other)
+            require_lockstep(first, other)
+        self._state_is_current = True
 
     def _audit(self) -> None:
         with crashes_found():
@@ -177,10 +213,3 @@ class CheckedRun:
                 self.snapshot = snapshot_of(self._parameters, *capture)
             self.capture, self.state = capture, parse(self.snapshot)
         return self.state
-
-
-def _require_lockstep(first: Capture, second: Capture) -> None:
-    if first != second:
-        require_same(
-            "Lockstep", "the reference and the native engine", first.spelled_out(), second.spelled_out()
-        )

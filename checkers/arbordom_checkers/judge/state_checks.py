@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
 from arbordom._for_checkers import Audit
@@ -23,6 +25,22 @@ def parse(snapshot: dict[str, Any]) -> State:
 def edges_of(state: State) -> list[Edge]:
     """Return the edges, smaller end first."""
     return [(v, u) for v, vertex in state.vertices.items() for u in vertex.neighbourhood if v < u]
+
+
+def require_graph(state: State, costs: Mapping[int, Fraction], edges: set[Edge]) -> None:
+    """The spec judges the graph in the snapshot, so that must be the graph that was asked for."""
+    found = {v: vertex.cost for v, vertex in state.vertices.items()}
+    if state.cost_unit != 1:
+        found = {v: cost * state.cost_unit for v, cost in found.items()}
+    require_same("Same Graph", "the costs given and the snapshot's", costs, found)
+    if wrong := edges.symmetric_difference(edges_of(state)):
+        fail("Same Graph", f"the snapshot is wrong about the edge {min(wrong)}")
+
+
+def require_ascending(earlier: Sequence[int], k: int) -> None:
+    """A rebuild leaves no error up to its level, so the next one in the same update is higher."""
+    if earlier and k <= earlier[-1]:
+        fail("Rebuilds Ascend", f"Rebuild({k}) follows Rebuild({earlier[-1]}) in one update")
 
 
 def settled_violations(state: State, tally: Tally) -> list[Violation]:

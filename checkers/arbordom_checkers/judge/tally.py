@@ -22,6 +22,11 @@ class Tally:
     ledger_updates: int = 0
     rare_cases: Counter[Rare] = attrs.Factory(Counter)
     events: Counter[str] = attrs.Factory(Counter)  # what the library went through
+    sizes: Counter[int] = attrs.Factory(Counter)  # every update, checked or not, by the number of vertices
+    starts: int = 0  # runs that began in a state other than the empty graph
+    undecided: int = 0  # updates whose unreported rebuilds could have gone too many ways to try
+    sets: int = 0  # updates that a program answered with a bare set
+    over_optimum: Counter[float] = attrs.Factory(Counter)  # what those sets cost, to three digits
 
     def add(self, other: Tally) -> None:
         """Add another tally to this one."""

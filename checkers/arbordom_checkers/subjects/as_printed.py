@@ -9,7 +9,16 @@ from arbordom._for_checkers import Rebuild, ReferenceEngine, Vertex, WaterFillin
 from arbordom_checkers._failed_claim import fail
 
 
-class WithoutTopLevel(ReferenceEngine):
+class _Unrepaired(ReferenceEngine):
+    pass
+
+
+def is_unrepaired(engine: object) -> bool:
+    """Such an engine need not take the spec's steps: the question is whether it keeps the invariants."""
+    return isinstance(engine, _Unrepaired)
+
+
+class WithoutTopLevel(_Unrepaired):
     """Erratum 1: the levels end at L = ⌈log(Cn)⌉ + 1, and Insert trusts that one of them fits."""
 
     @cached_property
@@ -29,7 +38,7 @@ class WithoutTopLevel(ReferenceEngine):
         super().insert_end(v, u)
 
 
-class WithoutSelfRecall(ReferenceEngine):
+class WithoutSelfRecall(_Unrepaired):
     """Erratum 2: Delete makes a vertex tight, even one that has forgotten itself, and does no more."""
 
     def recall_self(self, v: Vertex) -> None:
@@ -41,7 +50,7 @@ class _CleanUpToNextLevel(Rebuild):
         return v.lev <= self.k + 1
 
 
-class WithCleanNextLevel(ReferenceEngine):
+class WithCleanNextLevel(_Unrepaired):
     """Erratum 3: Rebuild(k) takes a marked vertex at level k+1 for clean."""
 
     rebuild_type = _CleanUpToNextLevel
@@ -62,7 +71,7 @@ class _RebuildWithStrictFakeNeighbour(Rebuild):
     water_filling_type = _StrictFakeNeighbour
 
 
-class WithStrictFakeNeighbour(ReferenceEngine):
+class WithStrictFakeNeighbour(_Unrepaired):
     """Erratum 8: a fake neighbour stops a vertex at its bottom level, by the test used for a true one."""
 
     rebuild_type = _RebuildWithStrictFakeNeighbour

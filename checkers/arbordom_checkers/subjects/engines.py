@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 from arbordom._for_checkers import Audit, Cost, Parameters, RebuildObserver, SavedEngine, VertexRecord
+from arbordom_checkers.inputs._start import saved_start
 from arbordom_checkers.inputs.trace import Trace, Update
 
 
@@ -45,7 +46,9 @@ def parameters_of(trace: Trace) -> Parameters:
 
 
 def start(engine_type: type[_AnyEngine], trace: Trace) -> _AnyEngine:
-    """Return an engine that holds the trace's vertices and no edges."""
+    """Return an engine that holds the trace's vertices, in the state that the trace begins in."""
+    if trace.start:
+        return engine_type.load(parameters_of(trace), saved_start(trace))
     engine = engine_type(parameters_of(trace))
     for v, cost in enumerate(trace.costs):
         engine.add_vertex(v, cost)

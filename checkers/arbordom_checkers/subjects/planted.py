@@ -137,7 +137,7 @@ def delete_does_not_prop_up(self: ReferenceEngine, step: Step, v: Vertex, u: Ver
 
 @_in_delete
 def delete_props_up_twice(self: ReferenceEngine, step: Step, v: Vertex, u: Vertex) -> None:
-    """Keeps every invariant, but raises Φ^φ by more than the analysis allows."""
+    """Keeps every invariant, but is not the step that the paper gives."""
     with patch.object(v, "price", attrs.evolve(v.price, tightening_weight=2 * v.price.tightening_weight)):
         step(v, u)
 
@@ -273,6 +273,26 @@ def unmarks_every_dirty_vertex(self: Rebuild, step: Step) -> None:
         v.zlev = v.lev
 
 
+@_plant("Rebuild step 7", Rebuild, "handle_dirty")
+def stops_short_at_lazy_floor(self: Rebuild, step: Step) -> None:
+    step()
+    for v in self.unfiltered:
+        v.zlev = max(self.k + 1, v.bottom)
+
+
+@_plant("Rebuild step 7", Rebuild, "handle_dirty")
+def heeds_only_two_viewers(self: Rebuild, step: Step) -> None:
+    scale, unfiltered = self.hierarchy.scale, iter(self.unfiltered)
+    fit = scale.lowest_fit
+
+    def choose(floor: int, _: object) -> int:
+        v = next(unfiltered)
+        return fit(floor, min(u.room for u in list(v.viewers)[:2]) + scale.value[v.lev])
+
+    with _choosing_level(scale, choose):
+        step()
+
+
 @_plant("Rebuild step 8", Rebuild, "choose_for_water_filling")
 def leaves_slack_vertex_raised(self: Rebuild, step: Step) -> None:
     step()
@@ -322,6 +342,13 @@ def never_reschedules(self: WaterFilling, step: Step) -> None:
 def sinks_past_bottom_level(self: WaterFilling, step: Step) -> None:
     step()
     self.reach_bottom = [list(self.sinking), *([] for _ in range(self.k))]
+
+
+@_plant("WaterFilling", WaterFilling, "release")
+def top_level_has_a_value(self: WaterFilling, step: Step) -> None:
+    scale = self.hierarchy.scale
+    with patch.object(scale, "value", [*scale.value[:-1], scale.value[-2]]):
+        step()
 
 
 @_plant("WaterFilling", WaterFilling, "stop")

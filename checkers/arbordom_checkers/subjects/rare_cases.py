@@ -35,6 +35,7 @@ class Rare(StrEnum):
     BOUND_TIE = "Main loop: Bounded δ,φ holds with equality"
     BOUND_NEAR_TIE = "Main loop: Bounded δ,φ holds, or fails, by a hair"
     SEVERAL_REBUILDS = "Main loop: several rebuilds in one update"
+    LAST_LEVEL = "Main loop: Rebuild(L)"
     SEVERAL_COPIES = "Rebuild: a vertex loses several outdated copies"
     COPY_SURVIVES = "Rebuild: a vertex loses one outdated copy and keeps another"
     MARKED_AT_NEXT_LEVEL = "Rebuild: a marked vertex at level k+1 has a tight viewer there"
@@ -95,6 +96,7 @@ class _CountingRebuild(Rebuild):
         hierarchy.rebuilds += 1
         self.note = hierarchy.note
         self.alpha = hierarchy.parameters.alpha
+        self.note(Rare.LAST_LEVEL, k == hierarchy.parameters.max_level)
 
     def handle_outdated(self) -> None:
         for v in (v for level, filed in self.hierarchy.outdated.items() if level <= self.k for v in filed):

@@ -5,32 +5,15 @@ import shlex
 import subprocess
 import sys
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
 from arbordom import DominatingSet
-from arbordom._cli.console import guarded
 from arbordom_checkers import launch, proofs
-from arbordom_checkers.commands import app
 from arbordom_checkers.drivers.simulate import plan
 from tests.paths import REGRESSIONS
 
 FAULTY = REGRESSIONS / "erratum-2-forgets-itself.json"
-
-
-@pytest.fixture
-def check(tmp_path, monkeypatch, capsys):
-    """Run the command in an empty folder."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        with pytest.raises(SystemExit) as exit:
-            guarded(lambda: app([str(argument) for argument in arguments]))
-        out, err = capsys.readouterr()
-        return SimpleNamespace(code=exit.value.code, out=out, err=err)
-
-    return run
 
 
 def saved(name, document):
@@ -134,6 +117,18 @@ def test_replay_refuses_what_it_cannot_check(check, change, arguments, cause):
         (["simulate", "--shard", "9/9", "--updates", 5], "has no run"),
         (["simulate", "--family", "cube"], "unknown family 'cube'"),
         (["explore", "--shard", "two"], "--shard must be I/N"),
+        (["simulate", "--large", "--family", "tides"], "unknown family 'tides' for --large"),
+        (["simulate", "--large", "--ledger"], "cannot go with --large"),
+        (["simulate", "--family", "anywhere", "--ledger"], "begin with the empty graph"),
+        (["machine", "--case", "none"], "unknown case 'none'; choose from top-level"),
+        (["machine", "--case", "fills", "--start", "built"], "--case cannot go with --start built"),
+        (["machine", "--library", "--start", "built"], "begin with the empty graph"),
+        (["machine", "--timeout", 1], "--timeout goes only with --command"),
+        (["machine", "--command", "true", "--engine", "native"], "--command cannot go with --engine"),
+        (["machine", "--command", "true", "--timeout", 0], "--timeout must be a positive number"),
+        (["machine", "--command", " "], "--command needs a program"),
+        (["machine", "--command", "'open"], "--command: no closing quotation"),
+        (["machine", "--command", "./absent"], "cannot start './absent': No such file"),
         (["machine", "--library", "--as-printed"], "--library runs both true engines"),
     ],
 )
@@ -158,6 +153,62 @@ def test_shards_share_a_campaign_out(check):
         )
         assert result.code == 0
         assert f" {sum(lengths[shard - 1 :: 2])}  updates checked" in result.out
+
+
+def test_simulate_says_how_its_updates_were_spread(check):
+    result = check("simulate", "--large", "--seed", 1, "--updates", 500)
+    assert result.code == 0
+    assert "500 updates in lockstep, by the number of vertices:\n        500  100.0%  on 100\n" in result.out
+
+
+@pytest.mark.parametrize("line", ["explore --states 5 --shard 1/4", "machine --runs 2 --seed 1"])
+def test_the_number_of_processes_changes_no_outcome(check, line):
+    alone = check(*line.split())
+    assert (alone.code, alone) == (0, check(*line.split(), "--jobs", 2))
+
+
+def test_a_failure_from_a_start_is_shrunk_written_replayed_and_explained(check):
+    fault = ("--fault", "top-level-has-a-value")
+    found = check("machine", "--case", "last-level", "--seed", 1, *fault)
+    (path,) = Path("failures").iterdir()
+    document = json.loads(path.read_text(encoding="utf-8"))
+    assert (found.code, document["format"], document["vertices"], len(document["updates"])) == (1, 2, 4, 1)
+    again, page = check(*shlex.split(found.out.splitlines()[-1])[1:]), check("explain", path, *fault)
+    for text in (
+        found.out,
+        document["about"],
+        again.out,
+        page.out,
+        Path(f"{path.stem}.html").read_text("utf-8"),
+    ):
+        assert "Cached Totals fails" in text
+        assert "may not be reachable" in text
+    assert (again.code, check("replay", path).code) == (1, 0)
+
+
+def test_a_start_that_the_failure_does_not_need_is_shrunk_away(check):
+    result = check("machine", "--case", "self-recalled", "--fault", "never-rebuilds")
+    (path,) = Path("failures").iterdir()
+    assert (json.loads(path.read_text("utf-8"))["format"], "reachable" in result.out) == (1, False)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("replay sound.json --ledger", "this trace has a start, and --ledger begins with the empty graph"),
+        ("replay sound.json --epsilon 1/4", "sound.json: start: "),
+        ("replay unsound.json", "unsound.json: start: Tightness fails at vertex 3"),
+        ("explain unsound.json", "unsound.json: start: Tightness fails at vertex 3"),
+    ],
+)
+def test_a_start_that_cannot_be_used_is_bad_input(check, line, cause):
+    document = json.loads((REGRESSIONS / "starts" / "rare-last-level.json").read_text("utf-8"))
+    saved("sound.json", document)
+    del document["start"][3]["lost"]
+    saved("unsound.json", document)
+    result = check(*line.split())
+    assert (result.code, result.out) == (2, "")
+    assert cause in result.err
 
 
 def test_explore_says_whether_each_search_closed(check):

@@ -7,11 +7,13 @@ import pytest
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, rule
 
-from arbordom_checkers.drivers import machine
+from arbordom_checkers.drivers import _solved, machine
+from arbordom_checkers.drivers._solved import solved_start
 from arbordom_checkers.drivers.machine import EngineMachine, run_engine_machine
-from arbordom_checkers.failures.replay import first_finding
+from arbordom_checkers.failures.replay import first_finding, replay
 from arbordom_checkers.inputs.arboricity import arboricity_at_most
 from arbordom_checkers.judge.tally import Tally
+from arbordom_checkers.subjects.rare_cases import Rare
 from arbordom_checkers.subjects.subject import Engines, Subject
 from arbordom_spec.invariants import INVARIANTS
 
@@ -37,6 +39,7 @@ def test_the_machine_finds_no_violation_in_either_engine(traces):
     assert run_engine_machine(Subject(), tally, SEED, RUNS) is None
     assert tally.audits == tally.updates > 2_500
     assert tally.rebuilds > 1_000
+    assert tally.starts >= 3 * RUNS
     assert tally.optima > 2_000
     assert all(trace.keeps_arboricity() for trace in traces)
     assert max(len(trace.updates) for trace in traces) > 100
@@ -55,6 +58,23 @@ def test_the_machine_finds_each_erratum_unaided(fault, claims):
     assert failure.finding.claim in claims
     assert first_finding(failure.trace, failure.subject) == failure.finding
     assert first_finding(failure.trace, Subject()) is None
+
+
+def test_every_rare_case_is_met_from_a_start_that_z3_finds():
+    for case in Rare:
+        trace, tally = solved_start(case), Tally()
+        replay(trace, Subject(), tally)
+        assert (tally.starts, tally.updates, case in tally.rare_cases) == (1, 1, True), case
+
+
+@pytest.mark.parametrize(
+    ("condition", "cause"),
+    [(lambda s: [s.room[0] < 0], "found no start"), (lambda s: [], "does not lead to")],
+)
+def test_a_goal_that_misses_its_case_is_an_error(monkeypatch, condition, cause):
+    monkeypatch.setitem(_solved._GOALS, Rare.FILLS, _solved._Goal(condition))
+    with pytest.raises(_solved.UnsolvedError, match=cause):
+        solved_start.__wrapped__(Rare.FILLS)
 
 
 def test_the_seed_alone_decides_the_runs(tmp_path, monkeypatch):

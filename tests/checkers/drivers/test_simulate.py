@@ -2,7 +2,7 @@
 
 import attrs
 
-from arbordom_checkers.drivers.simulate import SOURCES, Run, plan, simulate
+from arbordom_checkers.drivers.simulate import ANYWHERE, SOURCES, Run, plan, simulate
 from arbordom_checkers.inputs.costs import STYLES
 from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.subjects.subject import Subject
@@ -28,10 +28,11 @@ def test_a_campaign_meets_every_rare_case_and_no_violation():
 
 
 def test_every_source_keeps_the_ledger_and_its_arboricity():
-    runs = [run for source in SOURCES for run in plan(SEED, 30, source, vertices=6)]
+    sources = [source for source in SOURCES if source != ANYWHERE]
+    runs = [run for source in sources for run in plan(SEED, 30, source, vertices=6)]
     runs = [attrs.evolve(run, alpha=run.arboricity) for run in runs]
     # The ledger refuses a stream that is denser than it claims.
-    assert total_of(runs, Subject(ledger=True)).ledger_updates == 30 * len(SOURCES)
+    assert total_of(runs, Subject(ledger=True)).ledger_updates == 30 * len(sources)
 
 
 def test_every_source_runs_on_two_vertices():

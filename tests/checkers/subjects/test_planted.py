@@ -2,14 +2,17 @@
 
 from fractions import Fraction
 from functools import cache
+from unittest.mock import patch
 
 import pytest
 
 from arbordom._readers import read_json
+from arbordom_checkers.drivers.machine import run_from_built
 from arbordom_checkers.drivers.simulate import plan, simulate
 from arbordom_checkers.failures.failure import Failure
 from arbordom_checkers.failures.replay import first_finding
 from arbordom_checkers.inputs.trace import Trace, Update, read_trace
+from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library.script import is_script
 from arbordom_checkers.subjects.planted import PLANTED
 from arbordom_checkers.subjects.subject import Subject
@@ -18,15 +21,18 @@ from tests import paths
 
 SEED = 3
 SCANNING = "delete-scans-neighbourhood"
-UNSOUND = [name for name in PLANTED if name not in (SCANNING, "delete-props-up-twice")]
-REGRESSIONS = sorted(paths.REGRESSIONS.glob("*.json"))
+UNSOUND = [name for name in PLANTED if name != SCANNING]
+DEEP = ["stops-short-at-lazy-floor", "heeds-only-two-viewers", "top-level-has-a-value"]
+REGRESSIONS = sorted(paths.REGRESSIONS.rglob("*.json"))
 TRACES = [read_trace(path) for path in REGRESSIONS if not is_script(read_json(path))]
 
 
 @cache
 def finding_of_the_simulator(bug):
-    outcomes = simulate(list(plan(SEED, 20_000)), Subject(fault=bug))
-    return next((failure.finding for _, failure in outcomes if failure), None)
+    # Any bug that changes a state takes a wrong step. It is harder to show that it breaks a rule.
+    with patch("arbordom_checkers.judge.checked_run.check_steps", lambda *_: True):
+        outcomes = simulate(list(plan(SEED, 20_000, starts=False)), Subject(fault=bug))
+        return next((failure.finding for _, failure in outcomes if failure), None)
 
 
 def test_every_step_has_a_planted_bug():
@@ -35,7 +41,16 @@ def test_every_step_has_a_planted_bug():
     assert len(PLANTED) >= 25
 
 
-@pytest.mark.parametrize("bug", UNSOUND)
+@pytest.mark.parametrize("seed", range(1, 6))
+@pytest.mark.parametrize("bug", DEEP)
+def test_the_machine_catches_a_deep_bug_on_one_engine_alone(bug, seed):
+    failure = run_from_built(Subject(fault=bug), Tally(), seed, examples=100)
+    assert failure.finding.claim != "No Crash"
+    assert first_finding(failure.trace, failure.subject) == failure.finding
+    assert first_finding(failure.trace, Subject()) is None
+
+
+@pytest.mark.parametrize("bug", [bug for bug in UNSOUND if bug not in (*DEEP, "delete-props-up-twice")])
 def test_the_simulator_catches_a_planted_bug(bug):
     # A crash would show only that the bug was badly planted.
     assert finding_of_the_simulator(bug).claim != "No Crash"
@@ -72,16 +87,17 @@ def test_only_the_ledger_catches_a_scan_of_the_neighbourhood():
     star = [Update("+", 0, leaf) for leaf in range(1, 81)]
     trace = Trace(1, Fraction(1, 4), (Fraction(1),) * 81, (*star, Update("-", 0, 1)))
     assert not any(first_finding(each, Subject(fault=SCANNING), every=10) for each in (trace, *TRACES))
-    assert first_finding(trace, Subject(fault=SCANNING, ledger=True), every=100).claim == "Delete: steps"
+    subject = Subject(fault=SCANNING, ledger=True)
+    finding = first_finding(trace, subject, every=100)
+    assert finding.claim == "Delete: steps"
+    with patch("arbordom_checkers.failures.failure.shrink", lambda trace, fails: trace):
+        assert "--ledger" in Failure(trace, subject, finding).shrunk().flags
 
 
-@pytest.mark.parametrize(
-    ("bug", "needs_ledger"), [("never-rebuilds", False), ("delete-props-up-twice", True)]
-)
-def test_a_failure_asks_for_the_ledger_only_if_the_ledger_found_it(bug, needs_ledger):
+def test_a_failure_asks_for_the_ledger_only_if_the_ledger_found_it():
     trace = Trace(
         1, Fraction(1, 4), (Fraction(1),) * 4, (Update("+", 2, 3), Update("+", 0, 1), Update("-", 0, 1))
     )
-    subject = Subject(fault=bug, ledger=True)
+    subject = Subject(fault="never-rebuilds", ledger=True)
     small = Failure(trace, subject, first_finding(trace, subject)).shrunk()
-    assert (small.size, "--ledger" in small.flags) == ("2 updates on 2 vertices", needs_ledger)
+    assert (small.size, "--ledger" in small.flags) == ("2 updates on 2 vertices", False)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple, Self, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
@@ -26,6 +26,7 @@ class StatedParameters(NamedTuple):
 
     alpha: int
     epsilon: Fraction
+    start: tuple[Any, ...] | None = None  # the state that a trace of format 2 begins in
 
 
 def updates_of(ends: Integers, ops: Integers | int = INSERT) -> Integers:

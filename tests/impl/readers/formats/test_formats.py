@@ -72,7 +72,7 @@ def test_a_table_flag_is_not_ignored_on_another_format(read):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"format": 2}, "reads traces of format 1, not 2"),
+        ({"format": 3}, "reads traces of formats 1 and 2, not 3"),
         ({"cost": [1, 1]}, "'cost': unknown field"),
         ({"epsilon": "1/3"}, "epsilon: expected a number strictly between"),
         ({"costs": [1]}, "costs: expected one for each of the 2 vertices"),
