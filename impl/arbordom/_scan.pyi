@@ -27,6 +27,7 @@ class Fields:
     def numbers(self, indices: NDArray[np.int64]) -> NDArray[np.float64]:
         """Return each field as an unsigned decimal number, or NaN."""
 
+    def sizes(self, indices: NDArray[np.int64]) -> NDArray[np.int64]: ...
     def texts(self, indices: NDArray[np.int64]) -> list[str]: ...
 
 class Labels:
@@ -38,7 +39,11 @@ class Labels:
     def integer_count(self) -> int: ...
     def add(self, label: str, /) -> int: ...
     def find(self, label: str, /) -> int: ...
-    def look_up(self, fields: Fields, indices: NDArray[np.int64], add: bool) -> NDArray[np.int64]: ...
+    def look_up(
+        self, fields: Fields, indices: NDArray[np.int64], add: bool, *prefixes: str
+    ) -> NDArray[np.int64]:
+        """Return each field's id. Two prefixes, if given, go before the even and the odd positions."""
+
     def add_numbers(self, numbers: NDArray[np.int64], even: str = "", odd: str = "") -> NDArray[np.int64]:
         """Add each number as a label, behind the prefix for its position, and return the ids."""
 

@@ -6,11 +6,14 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NoReturn, TextIO
+from typing import TYPE_CHECKING, Any, NoReturn, TextIO
 
 from arbordom._errors import InputError
+
+if TYPE_CHECKING:
+    from arbordom._solving.solve import Report
 
 CHECK_FAILED, BAD_INPUT = 1, 2
 # What a shell reports for a process that SIGINT or SIGPIPE has ended.
@@ -44,6 +47,10 @@ def _drop_output() -> None:
 
 def guarded(app: Any) -> None:
     """Run a Typer app. Bad input, a closed pipe and Ctrl-C end it with an exit code and no traceback."""
+    # Python leaves these None if the process starts with them closed.
+    sys.stderr = sys.stderr or io.StringIO()
+    if not sys.stdout:
+        _fail("standard output is closed; to discard it, send it to the null device")
     for file in (sys.stdout, sys.stderr):
         if isinstance(file, io.TextIOWrapper):
             file.reconfigure(errors="backslashreplace")
@@ -69,10 +76,6 @@ def guarded(app: Any) -> None:
     except OSError as error:
         _drop_output()
         _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error.strerror or error))
-
-
-# Is given what is being done, how much of it is done, and how much there is (None if that is unknown).
-Report = Callable[[str, float, float | None], None]
 
 
 @contextmanager

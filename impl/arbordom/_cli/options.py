@@ -10,6 +10,8 @@ from typing import Annotated, Any
 
 import typer
 
+from arbordom._readers import FORMATS
+
 GraphFile = Annotated[
     str, typer.Argument(metavar="FILE", help="A graph or a stream of updates; - is standard input.")
 ]
@@ -23,7 +25,7 @@ def _flag(kind: Any, text: str, *names: str, metavar: str | None = None) -> Any:
 _FLAGS = {
     "format": _flag(
         str,
-        "edges, updates, seq, konect, pace, dimacs, metis, mtx, gml, graphml or trace. Else detected.",
+        f"One of {', '.join(sorted(FORMATS))}. Else detected.",
         "--format",
         metavar="NAME",
     ),
@@ -37,10 +39,16 @@ _FLAGS = {
     ),
     "costs": _flag(Path, "A table with a label and a cost on each row.", metavar="FILE"),
     "header": _flag(bool, "Whether the table's first row holds column names.", "--header/--no-header"),
-    "separator": _flag(str, "comma, semicolon, tab, space, or any one character.", metavar="CHAR"),
+    "separator": _flag(str, "comma, semicolon, tab, space, ::, or any one character.", metavar="CHAR"),
     "encoding": _flag(str, "For files with no byte-order mark, such as cp1251.", metavar="NAME"),
     "decimal": _flag(str, "The decimal mark in the cost table: point or comma.", metavar="MARK"),
     "dates": _flag(str, "How to read 01/02/2024: day-first or month-first.", metavar="ORDER"),
+    "sheet": _flag(str, "The sheet of a workbook that holds the edges.", metavar="NAME"),
+    "bipartite": _flag(bool, "The two ends are different kinds: user 1 is not film 1.", "--bipartite"),
+    "label": _flag(str, "The nodes' attribute that names the vertices.", metavar="ATTRIBUTE"),
+    "weight": _flag(str, "The nodes' attribute that gives their costs.", metavar="ATTRIBUTE"),
+    "default_cost": _flag(str, "The cost of a vertex that is given none.", metavar="C"),
+    "drop_isolated": _flag(bool, "A vertex is in the graph only while it has an edge.", "--drop-isolated"),
 }
 
 

@@ -35,8 +35,16 @@ def check_target(path: Path, *others: FilePath | None) -> None:
         raise InputError(f"cannot write {path}: there is no folder {path.parent}")
     if not os.access(target.parent, os.W_OK) or (target.exists() and not os.access(target, os.W_OK)):
         raise InputError(f"cannot write {path}: permission denied")
-    if any(other and _resolved(Path(other)) == target for other in others):
+    if any(other and _is_same(other, target) for other in others):
         raise InputError(f"will not overwrite {path}, which this run also uses")
+
+
+def _is_same(other: FilePath, target: Path) -> bool:
+    """Whether the two are one file, under any names. `-` is the file on standard input."""
+    try:
+        return os.path.samestat(os.fstat(0) if os.fspath(other) == "-" else Path(other).stat(), target.stat())
+    except OSError:
+        return _resolved(Path(other)) == target
 
 
 def _resolved(path: Path) -> Path:

@@ -12,6 +12,7 @@ from arbordom._cli.output import replacing
 from arbordom._cli.result import Result
 from arbordom._dominating_set import DominatingSet
 from arbordom._errors import InputError
+from arbordom._readers.text.messages import needs_library
 
 _SUFFIXES = (".png", ".svg", ".pdf")
 _COST_COLOUR, _BOUND_COLOUR = "#1f5fa8", "#c8620a"
@@ -42,7 +43,7 @@ class Plot:
         if path.suffix.lower() not in _SUFFIXES:
             raise InputError(f"--plot takes a file that ends in {', '.join(_SUFFIXES)}, not {path}")
         if importlib.util.find_spec("matplotlib") is None:
-            raise InputError("--plot needs Matplotlib: pip install 'arbordom[plot]'")
+            raise InputError(f"--plot {needs_library('matplotlib', 'plot')}")
         self._path = path
         self.cost, self.live_bound = _Series(1024), _Series(1024)
         # Each of these takes a pass over the graph.

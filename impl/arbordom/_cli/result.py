@@ -10,10 +10,10 @@ from typing import Any
 
 import attrs
 
-from arbordom._cli.solving import Solved
 from arbordom._readers import Stream
-from arbordom._readers.text.messages import counted
+from arbordom._readers.text.messages import counted, shown
 from arbordom._scan import Labels, is_canonical_integer
+from arbordom._solving.solve import Solved
 
 FORMAT = 1
 _PREVIEW = 10
@@ -46,6 +46,7 @@ class Result:
     def to_json(self) -> dict[str, Any]:
         """Return what --json prints."""
         solved, ds = self.solved, self.solved.ds
+        loops = solved.loops - self.stream.lone_rows
         absent = solved.absent + self.stream.dropped_deletions
         return {
             "format": FORMAT,
@@ -53,7 +54,7 @@ class Result:
             "vertices": ds.number_of_nodes(),
             "edges": ds.number_of_edges(),
             "updates": solved.updates,
-            "skipped": {"repeats": solved.repeats, "loops": solved.loops, "absent": absent},
+            "skipped": {"repeats": solved.repeats, "loops": loops, "absent": absent},
             "alpha": ds.alpha,
             "epsilon": str(ds.epsilon),
             "size": len(ds),
@@ -61,6 +62,8 @@ class Result:
             "lower_bound": _json_number(self.lower_bound),
             "gap": float(self.gap),
             "dominating_set": self.members,
+            "first_edge": self.stream.first_edge or None,
+            "ignored": self.stream.ignored,
         }
 
     def summary(self) -> list[str]:
@@ -75,7 +78,7 @@ class Result:
         if 0 < len(ds) <= _PREVIEW:
             members += ": " + ", ".join(str(member)[:40] for member in self.members)
         return [
-            f"Read    {self.stream.source.name} ({self.stream.description})",
+            *reading_lines(self.stream),
             f"Graph   {graph}",
             f"Set     {members}",
             f"Bound   no dominating set costs less than {readable(self.lower_bound, down=True)}",
@@ -89,6 +92,17 @@ class Result:
         places = 2 if self.gap < Fraction(1, 1000) else 1
         percent = math.ceil(self.gap * 100 * 10**places) / 10**places
         return f"cost {readable(self.cost)}, at most {percent:,.{places}f}% above optimal"
+
+
+def reading_lines(stream: Stream) -> list[str]:
+    """Return what a person needs to see whether the file was read as they meant it."""
+    lines = [f"Read    {stream.source.name} ({stream.description})"]
+    if stream.first_edge:
+        lines.append(f"First   edge {' -- '.join(map(shown, stream.first_edge))}")
+    dropped = ["isolated vertices"] if stream.options.get("drop_isolated") else []
+    if ignored := stream.ignored + dropped:
+        lines.append(f"Ignored {'; '.join(ignored)}")
+    return lines
 
 
 def readable(number: Fraction, *, down: bool = False) -> str:

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from arbordom._arguments import checked_alpha, checked_epsilon, checked_seconds
+from arbordom._arguments import checked_alpha, checked_effort, checked_epsilon, checked_seconds
 from arbordom._cli.changes import ChangeLog
 from arbordom._cli.console import INTERRUPTED, progress, say, warn
 from arbordom._cli.options import GraphFile, with_reading_options
@@ -17,9 +17,9 @@ from arbordom._cli.output import STANDARD_OUTPUT, check_numbered, check_target, 
 from arbordom._cli.plot import Plot
 from arbordom._cli.result import Result
 from arbordom._cli.search import search
-from arbordom._cli.solving import Watcher, solve
 from arbordom._errors import InputError
 from arbordom._readers import ReadOptions, open_stream
+from arbordom._solving.solve import Watcher, solve
 
 _SOLVING, _OUTPUT = "Solving", "Output"
 
@@ -38,6 +38,12 @@ def run(
     improve: Annotated[
         float | None,
         typer.Option(metavar="SECONDS", help="Search this long for a cheaper set.", rich_help_panel=_SOLVING),
+    ] = None,
+    effort: Annotated[
+        float | None,
+        typer.Option(
+            metavar="X", help="Refine each update with X times the usual work.", rich_help_panel=_SOLVING
+        ),
     ] = None,
     raw: Annotated[
         bool, typer.Option("--raw", help="Report the paper's set, unrefined.", rich_help_panel=_SOLVING)
@@ -84,11 +90,17 @@ def run(
 ) -> None:
     """Find a small dominating set of a graph or a stream of updates, and bound its distance from optimal."""
     # Everything that can be refused is refused before the file is read.
-    for value, check in ((alpha, checked_alpha), (epsilon, checked_epsilon), (improve, checked_seconds)):
+    for value, check in (
+        (alpha, checked_alpha),
+        (epsilon, checked_epsilon),
+        (improve, checked_seconds),
+        (effort, checked_effort),
+    ):
         if value is not None:
             check(value)
-    if raw and improve is not None:
-        raise InputError("--improve cannot go with --raw, which reports the paper's set untouched")
+    if raw and (improve is not None or effort is not None):
+        flag = "--effort" if improve is None else "--improve"
+        raise InputError(f"{flag} cannot go with --raw, which reports the paper's set untouched")
     if output == STANDARD_OUTPUT and (as_json or changes):
         raise InputError("--output - cannot share standard output with --json or --changes")
     for target, other in ((output, plot), (plot, None)):
@@ -108,6 +120,7 @@ def run(
             "epsilon": epsilon or (stated.epsilon if stated else "1/4"),
             "engine": engine.value,
             "refine": not raw,
+            "effort": 1 if effort is None else effort,
         }
         watchers: list[Watcher] = [ChangeLog(stream)] if changes else []
         watchers += [picture] if picture else []

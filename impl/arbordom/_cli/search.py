@@ -5,8 +5,8 @@ from __future__ import annotations
 import time
 from fractions import Fraction
 
-from arbordom._cli.console import Report
 from arbordom._dominating_set import DominatingSet
+from arbordom._solving.solve import Report
 
 # Each slice ends with a pass over the graph, so it grows with the graph.
 _LEAST_SLICE, _SLICE_AN_ITEM = 400_000, 4

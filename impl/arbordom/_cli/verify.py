@@ -7,14 +7,14 @@ import numpy as np
 import typer
 
 from arbordom._cli.console import CHECK_FAILED, progress, say, warn
-from arbordom._cli.graphs import final_edges, undominated
 from arbordom._cli.options import GraphFile, with_reading_options
-from arbordom._cli.result import readable
-from arbordom._cli.solving import reported
+from arbordom._cli.result import readable, reading_lines
 from arbordom._errors import InputError
 from arbordom._readers import ReadOptions, open_stream
 from arbordom._readers.formats.solutions import read_solution
 from arbordom._readers.text.messages import counted, first_of
+from arbordom._solving.edges import final_edges, isolated, undominated
+from arbordom._solving.solve import reported
 
 
 @with_reading_options
@@ -36,23 +36,31 @@ def verify(
     with progress() as report, open_stream(file, on_warning=warn, **reading) as stream:
         rows = np.concatenate([np.empty((0, 3), dtype=np.int64), *reported(stream, report, "Reading")])
         costs = stream.costs()
-        listed = read_solution(solution, stream, solution_format)
+        listed, states_size = read_solution(solution, stream, solution_format)
         edges = final_edges(rows)
     labels = stream.labels
     ids = {label: stream.find(label) for label in listed}
-    if len(ids) < len(listed):
+    miscounted = states_size and len(ids) < len(listed)
+    if len(ids) < len(listed) and not miscounted:
         warn(f"{solution}: counted {counted(len(listed) - len(ids), 'repeated label')} once")
     members = list({vertex for vertex in ids.values() if vertex >= 0})
     unknown = [label for label, vertex in ids.items() if vertex < 0]
-    missed = [labels[vertex] for vertex in undominated(len(labels), edges, members)]
+    dropped = set(isolated(len(labels), edges) if reading.get("drop_isolated") else ())
+    missed = [labels[vertex] for vertex in undominated(len(labels), edges, members) if vertex not in dropped]
+    if needless := [labels[vertex] for vertex in members if vertex in dropped]:
+        warn(f"{solution}: counted {first_of(needless)} in the set, though --drop-isolated leaves it out")
 
-    say(f"Read    {stream.source.name} ({stream.description})")
-    say(f"Graph   {counted(len(labels), 'vertex', 'vertices')}, {counted(len(edges), 'edge')}")
+    for line in reading_lines(stream):
+        say(line)
+    say(f"Graph   {counted(len(labels) - len(dropped), 'vertex', 'vertices')}, {counted(len(edges), 'edge')}")
+    if miscounted:
+        found = counted(len(ids), "distinct vertex", "distinct vertices")
+        say(f"Failed  not a PACE solution: its size line says {len(listed):,}, but it lists {found}")
     if unknown:
         say(f"Failed  unknown vertex {first_of(unknown)}: listed in the set, but not in the graph")
     if missed:
         say(f"Failed  undominated vertex {first_of(missed)}: not in the set, and next to no member")
-    if unknown or missed:
+    if unknown or missed or miscounted:
         raise typer.Exit(CHECK_FAILED)
     cost = Fraction(sum(costs[vertex] for vertex in members) if costs else len(members))
     say(f"Valid   a dominating set of {counted(len(members), 'vertex', 'vertices')}, cost {readable(cost)}")

@@ -66,6 +66,8 @@ double plain_number(std::string_view text) {
     return static_cast<double>(whole) + static_cast<double>(part) / scale;
 }
 
+std::int64_t size_of(std::string_view text) { return static_cast<std::int64_t>(text.size()); }
+
 template <auto parse>
 auto parse_each(const Fields& fields, const Indices& indices) {
     std::vector<decltype(parse(""))> values(indices.size());
@@ -87,6 +89,20 @@ auto look_up(Labels& labels, const Fields& fields, const Indices& indices, bool 
         const std::string_view label = field_at(fields, indices, i);
         ids[i] =
             label.empty() ? -1 : as_index(add ? labels.add(label, keys[i]) : labels.find(label, keys[i]));
+    }
+    return to_numpy(std::move(ids));
+}
+
+// As `look_up`, where the two ends of each edge take a prefix each.
+auto look_up_sides(Labels& labels, const Fields& fields, const Indices& indices, bool add,
+                   const std::string& even, const std::string& odd) {
+    Column ids(indices.size(), -1);
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+        const std::string_view field = field_at(fields, indices, i);
+        if (field.empty()) continue;
+        const std::string label = (i % 2 ? odd : even) + std::string(field);
+        const std::uint64_t key = labels.key_of(label);
+        ids[i] = as_index(add ? labels.add(label, key) : labels.find(label, key));
     }
     return to_numpy(std::move(ids));
 }
@@ -124,6 +140,7 @@ void bind_fields(nb::module_& module) {
         .def_ro("line_count", &Fields::line_count)
         .def_ro("broken", &Fields::broken)
         .def("naturals", parse_each<natural>, "indices"_a)
+        .def("sizes", parse_each<size_of>, "indices"_a)
         .def("numbers", parse_each<plain_number>, "indices"_a)
         .def(
             "texts",
@@ -150,6 +167,7 @@ void bind_labels(nb::module_& module) {
                  return as_index(labels.find(label, labels.key_of(label)));
              })
         .def("look_up", look_up, "fields"_a, "indices"_a, "add"_a)
+        .def("look_up", look_up_sides, "fields"_a, "indices"_a, "add"_a, "even"_a, "odd"_a)
         .def("add_numbers", add_numbers, "numbers"_a, "even"_a = "", "odd"_a = "")
         .def("texts", [](const Labels& labels) {
             nb::list texts;

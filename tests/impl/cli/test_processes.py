@@ -70,6 +70,21 @@ def test_a_closed_pipe_ends_it_quietly():
         assert (process.wait(PATIENCE), process.stderr.read()) == (141, b"")
 
 
+def test_the_file_on_standard_input_is_not_overwritten(write):
+    path = write("a b\n")
+    with path.open() as file, started("run", "-", "-o", path, stdin=file) as process:
+        _, err = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, path.read_text()) == (2, "a b\n")
+    assert b"will not overwrite" in err
+
+
+def test_a_closed_standard_output_is_no_failed_check(write):
+    command = [sys.executable, "-m", "arbordom", "verify", write("a b\n"), write("a\n", "set.txt")]
+    done = subprocess.run(command, stderr=PIPE, preexec_fn=lambda: os.close(1), timeout=PATIENCE)
+    assert done.returncode == 2
+    assert done.stderr.startswith(b"error: standard output is closed")
+
+
 def test_a_terminal_gets_a_progress_bar_while_the_work_lasts():
     screen, terminal = os.openpty()
     with started("run", "-", "--json", stderr=terminal, env=os.environ | {"TERM": "xterm"}) as process:

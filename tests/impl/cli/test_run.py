@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from arbordom import DominatingSet
-from arbordom._cli.graphs import arboricity_bound
 from arbordom._cli.search import search
+from arbordom._solving.edges import arboricity_bound
 from arbordom_checkers.inputs.arboricity import arboricity_at_most
 from tests.impl.readers.writers import WRITERS, random_edges
 
@@ -39,6 +39,7 @@ def test_the_summary(arbordom, write):
     assert arbordom("run", path) == (
         0,
         f"Read    {path} (list of updates; space-separated; columns op,u,v)\n"
+        "First   edge 'a' -- 'b'\n"
         "Graph   3 vertices, 2 edges after 2 updates\n"
         "Set     1 vertex: b\n"
         "Bound   no dominating set costs less than 1\n"
@@ -105,6 +106,15 @@ def test_the_search_stops_at_a_proven_optimum():
     assert ds.steps > before
 
 
+def test_more_effort_is_more_work_on_a_stream(solve, write, monkeypatch):
+    steps = []
+    monkeypatch.setattr("arbordom._cli.run.search", lambda ds, *_: steps.append(ds.steps))
+    path = write("".join(f"+ {u} {v}\n" for u, v in nx.random_regular_graph(4, 200, seed=1).edges))
+    for effort in ("0", "8"):
+        solve(path, "--effort", effort)
+    assert steps[0] < steps[1]
+
+
 def test_a_file_gives_the_same_set_each_time(solve, write):
     path = write("".join(f"{u} {v}\n" for u, v in nx.random_regular_graph(3, 60, seed=1).edges))
     assert solve(path) == solve(path)
@@ -126,6 +136,9 @@ def test_ctrl_c_during_the_search_keeps_the_best_set_so_far(arbordom, write, mon
         (["--alpha", "0"], "alpha must be"),
         (["--improve", "nan"], "finite"),
         (["--improve", "1", "--raw"], "cannot go with --raw"),
+        (["--effort", "-1"], "effort must be"),
+        (["--effort", "nan"], "effort must be"),
+        (["--effort", "2", "--raw"], "--effort cannot go with --raw"),
         (["--json", "-o", "-"], "cannot share standard output"),
         (["--plot", "picture.bmp"], "--plot takes"),
         (["--dates", "soon"], "--dates takes"),

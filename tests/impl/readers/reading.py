@@ -12,6 +12,7 @@ class Read(NamedTuple):
     updates: list
     description: str
     warnings: list
+    ignored: list
 
     @property
     def graph(self):
@@ -37,4 +38,6 @@ def read_path(path, **options):
         labels, costs = stream.labels.texts(), stream.costs()
     updates = [(op, labels[u], labels[v]) for op, u, v in rows]
     costs = costs and dict(zip(labels, costs, strict=True))
-    return Read(set(labels), final_edges(updates), costs, updates, stream.description, stream.warnings)
+    return Read(
+        set(labels), final_edges(updates), costs, updates, stream.description, stream.warnings, stream.ignored
+    )

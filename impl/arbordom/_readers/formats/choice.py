@@ -8,58 +8,136 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple, Unpack
 
 from arbordom._errors import InputError
-from arbordom._readers.formats import dimacs, konect, markup, matrix_market, metis, seq
-from arbordom._readers.formats.costs import read_cost_table
+from arbordom._readers.formats import (
+    adjacency,
+    dimacs,
+    dot,
+    gml,
+    graph6,
+    json_graphs,
+    konect,
+    matrices,
+    matrix_market,
+    metis,
+    pajek,
+    seq,
+    sheets,
+    tntp,
+    xml_graphs,
+)
+from arbordom._readers.formats.costs import assign_in_order, read_costs
 from arbordom._readers.formats.edge_lists import read_edge_list
 from arbordom._readers.formats.trace import read_trace_stream
+from arbordom._readers.graph.numbered import TRUSTED_VERTICES
 from arbordom._readers.graph.stream import Stream
 from arbordom._readers.graph.window import parse_window
+from arbordom._readers.text.costs import default_cost
 from arbordom._readers.text.dates import DAY_FIRST, MONTH_FIRST
+from arbordom._readers.text.foreign import text_kind
 from arbordom._readers.text.messages import first_of, shown
-from arbordom._readers.text.options import FilePath, ReadOptions
+from arbordom._readers.text.options import NODE_OPTIONS, TABLE_OPTIONS, FilePath, ReadOptions, given_options
 from arbordom._readers.text.rows import Integers
 from arbordom._readers.text.source import Source
 
 
 class Format(NamedTuple):
-    """How to name a format, recognise it and read it, and which of the table options it takes."""
+    """How to name a format, recognise it and read it, and which options it takes.
+
+    A format that is `inferred` does not announce itself, so an option for tables outweighs it.
+    """
 
     title: str
     matches: Callable[[Stream], bool]
     read: Callable[[Stream], None]
     options: tuple[str, ...] = ()
+    inferred: bool = False
 
 
-def _is_json(stream: Stream) -> bool:
-    return bool(re.match(r'\s*(//.*\s*)*+\{\s*["}]', stream.source.sample.text))
+def _read_table(stream: Stream) -> None:
+    """Read the table that a workbook or the like has become."""
+    stream.format = _choose(stream, [name for name in FORMATS if name in _TABLES])
+    FORMATS[stream.format].read(stream)
 
 
-_TABLE_OPTIONS = ("columns", "window", "separator", "header")
+def _read_binary(stream: Stream) -> None:
+    if not stream.source.origin:
+        raise stream.source.error(f"this is not {FORMATS[stream.format].title}; leave out --format")
+    _read_table(stream)
+
+
+def _read_json_lines(stream: Stream) -> None:
+    json_graphs.open_json_lines(stream)
+    _read_table(stream)
+
+
+def _read_json(stream: Stream) -> None:
+    if json_graphs.open_json(stream):
+        _read_table(stream)
+
+
+def _rooted(name: str) -> Callable[[Stream], bool]:
+    return lambda stream: xml_graphs.root_element(stream) == name
+
+
+_TABLES = ("matrix", "edges", "updates")
+_SHEETS = (*TABLE_OPTIONS, "sheet")
 
 # In the order in which they are tried: a format that announces itself comes before one that is inferred.
 FORMATS = {
-    "trace": Format("trace", _is_json, read_trace_stream),
-    "graphml": Format("GraphML", markup.is_graphml, markup.read_graphml),
-    "gml": Format("GML", markup.is_gml, markup.read_gml),
-    "mtx": Format("Matrix Market", matrix_market.is_matrix_market, matrix_market.read_matrix_market),
+    "xlsx": Format("a workbook", lambda stream: sheets.is_workbook(stream.source), _read_binary, _SHEETS),
+    "parquet": Format(
+        "Parquet", lambda stream: sheets.is_parquet(stream.source), _read_binary, TABLE_OPTIONS
+    ),
+    "jsonl": Format("JSON lines", json_graphs.is_json_lines, _read_json_lines, TABLE_OPTIONS),
+    "json": Format("JSON", json_graphs.is_json, _read_json, TABLE_OPTIONS + NODE_OPTIONS),
+    # JSON turns out to be this by its fields.
+    "trace": Format("trace", lambda _: False, read_trace_stream),
+    "graphml": Format("GraphML", xml_graphs.is_graphml, xml_graphs.GraphML.read, NODE_OPTIONS),
+    "gexf": Format("GEXF", _rooted("gexf"), xml_graphs.GEXF.read, NODE_OPTIONS),
+    "xgmml": Format("XGMML", _rooted("graph"), xml_graphs.XGMML.read, NODE_OPTIONS),
+    "dot": Format("Graphviz DOT", dot.is_dot, dot.read_dot, NODE_OPTIONS),
+    "gml": Format("GML", gml.is_gml, gml.read_gml, NODE_OPTIONS),
+    "pajek": Format("Pajek", pajek.is_pajek, pajek.read_pajek, NODE_OPTIONS),
+    "tntp": Format("TNTP", tntp.is_tntp, tntp.read_tntp),
+    "mtx": Format(
+        "Matrix Market", matrix_market.is_matrix_market, matrix_market.read_matrix_market, ("bipartite",)
+    ),
     "konect": Format("KONECT", konect.is_konect, konect.read_konect, ("window", "separator")),
     "pace": Format("PACE", dimacs.is_pace, dimacs.read_dimacs),
     "dimacs": Format("DIMACS", dimacs.is_dimacs, dimacs.read_dimacs),
-    "seq": Format("DynGraphLab sequence", seq.is_seq, seq.read_seq, ("separator",)),
-    "metis": Format("METIS", metis.is_metis, metis.read_metis),
-    "edges": Format("edge list", lambda _: True, read_edge_list, _TABLE_OPTIONS),
+    "graph6": Format("graph6", graph6.is_graph6, graph6.read_graph6, inferred=True),
+    "sif": Format("SIF", adjacency.is_sif, adjacency.read_sif, ("separator",), inferred=True),
+    "adjlist": Format(
+        "adjacency lists",
+        adjacency.is_adjacency_list,
+        adjacency.read_adjacency_list,
+        ("separator",),
+        inferred=True,
+    ),
+    "seq": Format("DynGraphLab sequence", seq.is_seq, seq.read_seq, ("separator",), inferred=True),
+    "metis": Format("METIS", metis.is_metis, metis.read_metis, inferred=True),
+    "matrix": Format(
+        "matrix",
+        matrices.is_matrix,
+        matrices.read_matrix,
+        ("separator", "header", "bipartite"),
+        inferred=True,
+    ),
+    "edges": Format("edge list", lambda _: True, read_edge_list, TABLE_OPTIONS),
     # An edge list turns out to be this when one of its columns holds operations.
-    "updates": Format("list of updates", lambda _: False, read_edge_list, _TABLE_OPTIONS),
+    "updates": Format("list of updates", lambda _: False, read_edge_list, TABLE_OPTIONS),
 }
-_ALIASES = {"csv": "edges", "tsv": "edges", "edgelist": "edges", "snap": "edges", "gr": "pace"}
-_NOT_READ = {
-    r"\*(vertices|network)\b": "Pajek",
-    r"(strict\s+)?(di)?graph\b[^\n{]*+\s*\{\s*(\n|.*(--|->))": "Graphviz DOT",
-    r'\[\s*[\[{]|\{\s*"(nodes|edges|links|directed|graph|elements|source|from)"': "JSON other than a trace",
-    r"<!doctype html|<html": "a web page",
-    r"<\?xml|<gexf": "XML other than GraphML",
-    r"version https://git-lfs": "a Git LFS pointer",
+_ALIASES = {
+    **dict.fromkeys(["csv", "tsv", "edgelist", "snap"], "edges"),
+    "gr": "pace",
+    "net": "pajek",
+    "gv": "dot",
+    "g6": "graph6",
+    "sparse6": "graph6",
+    "incidence": "matrix",
 }
+# What a chat or a README puts around a table: a fence, and the rule under a Markdown header.
+_MARKDOWN = re.compile(rb"^(?:```[\w-]*|\|?(?: ?:?-{2,}:? ?\|)+(?: ?:?-{2,}:?)?)[ \t]*$", re.MULTILINE)
 
 
 def open_stream(
@@ -83,6 +161,19 @@ def open_stream(
     InputError
         Now or during the reading, with the file, the line and the cause.
     """
+    _check_options(path, options)
+    stream = Stream(Source(path, options.get("encoding"), live=live), options)
+    stream.source.on_warning = on_warning
+    try:
+        _read(stream)
+    except BaseException:
+        stream.source.close()
+        raise
+    stream.batches = _borne_out(stream, _checked_at_end(stream, stream.batches))
+    return stream
+
+
+def _check_options(path: FilePath, options: ReadOptions) -> None:
     if (window := options.get("window")) is not None:
         parse_window(window)
     if options.get("dates") not in (None, DAY_FIRST, MONTH_FIRST):
@@ -90,55 +181,79 @@ def open_stream(
     costs = options.get("costs")
     if costs and os.fspath(costs) == os.fspath(path) == "-":
         raise InputError("the graph and the costs cannot both come from standard input")
-    stream = Stream(Source(path, options.get("encoding"), live=live), options)
-    stream.source.on_warning = on_warning
-    try:
-        if costs:
-            stream.cost_table = read_cost_table(stream, costs)
-        stream.format = _choose(stream)
-        FORMATS[stream.format].read(stream)
-    except BaseException:
-        stream.source.close()
-        raise
+    if costs and options.get("weight"):
+        raise InputError("--costs and --weight both give the costs; leave out one")
+    if (name := _given_format(options)) and name not in FORMATS:
+        raise InputError(f"unknown format {shown(name)}; choose from {', '.join(sorted(FORMATS))}")
+
+
+def _given_format(options: ReadOptions) -> str:
+    name = (options.get("format") or "").lower()
+    return _ALIASES.get(name, name)
+
+
+def _read(stream: Stream) -> None:
+    source, options = stream.source, stream.options
+    if (given := options.get("default_cost")) is not None:
+        stream.default_cost = default_cost(given)
+    costs = read_costs(stream, path) if (path := options.get("costs")) else None
+    stream.cost_table = costs if isinstance(costs, dict) else None
+    stream.notes += sheets.open_binary_table(source, options.get("sheet"))
+    if not source.origin and _MARKDOWN.search(source.sample.text[:2000].encode()):
+        source.rewrite(lambda blocks: (_MARKDOWN.sub(b"", block) for block in blocks))
+    stream.format = _choose(stream, list(FORMATS))
+    FORMATS[stream.format].read(stream)
     stream.notes.insert(0, FORMATS[stream.format].title)
     if costs:
-        stream.notes.append(f"costs from {costs}" + (" in place of the file's" if stream.own_costs else ""))
-    stream.batches = _checked_at_end(stream, stream.batches)
-    return stream
+        stream.notes.append(f"costs from {path}" + (" in place of the file's" if stream.own_costs else ""))
+    if isinstance(costs, list):
+        assign_in_order(stream, costs)
 
 
-def _choose(stream: Stream) -> str:
+def _choose(stream: Stream, names: list[str]) -> str:
     options, source = stream.options, stream.source
-    given = [option for option in _TABLE_OPTIONS if options.get(option) is not None]
-    if name := options.get("format"):
-        name = _ALIASES.get(name.lower(), name.lower())
-        if name not in FORMATS:
-            raise InputError(f"unknown format {shown(name)}; choose from {', '.join(sorted(FORMATS))}")
-    else:
-        _refuse_foreign(stream)
-        # These two are only inferred, so an option for tables outweighs them.
-        ruled_out = [name for name in ("seq", "metis") if set(given) - set(FORMATS[name].options)]
-        name = next(name for name, kind in FORMATS.items() if name not in ruled_out and kind.matches(stream))
+    # --sheet has had its say once a workbook is open.
+    spent = ("sheet",) if sheets.is_workbook(source) else ()
+    given = set(given_options(options)).difference(spent)
+    name = _given_format(options)
+    if name in _TABLES and not source.origin and len(names) > len(_TABLES):
+        # JSON may hold such a table. Brackets alone do not show that it is JSON.
+        wrappers = (wrapper for wrapper in ("jsonl", "json") if FORMATS[wrapper].matches(stream))
+        name = next(wrappers, name) if source.suffix.startswith(".json") else name
+    if name not in names:
+        if not source.origin and (kind := _foreign(stream)):
+            raise source.error(f"this is {kind}")
+        ruled_out = [name for name in names if FORMATS[name].inferred and given - set(FORMATS[name].options)]
+        name = next(name for name in names if name not in ruled_out and FORMATS[name].matches(stream))
         if name == "edges" and "seq" in ruled_out and not options.get("columns") and seq.is_seq(stream):
             name = "updates"
-    for option in given:
-        if option not in FORMATS[name].options:
-            advice = "leave it out, or give --format edges to read the file as a plain table"
-            raise source.error(f"--{option} does not apply to the {FORMATS[name].title} format; {advice}")
+    stream.accept_only(FORMATS[name].options + spent, FORMATS[name].title)
     return name
 
 
-def _refuse_foreign(stream: Stream) -> None:
-    if markup.is_graphml(stream):
-        return
-    for pattern, kind in _NOT_READ.items():
-        if re.match(rf"\s*(?:{pattern})", stream.source.sample.text, re.IGNORECASE):
-            raise stream.source.error(f"this is {kind}, which is not read; export an edge list or GraphML")
+def _foreign(stream: Stream) -> str | None:
+    if kind := text_kind(stream.source.sample.text, stream.source.suffix):
+        return kind
+    kind = xml_graphs.other_xml(stream)
+    return kind and f"{kind}, which is not read; export an edge list or GraphML"
 
 
 def _checked_at_end(stream: Stream, batches: Iterator[Integers]) -> Iterator[Integers]:
-    yield from batches
+    for rows in batches:
+        stream.note_first_edge(rows)
+        yield rows
     if not stream.vertex_count:
         stream.source.warn(f"{stream.source.name}: holds no vertices and no edges")
     if unused := [label for label in stream.cost_table or () if stream.find(label) < 0]:
         stream.source.warn(f"{stream.options['costs']}: ignored {first_of(unused)}, not in the graph")
+
+
+def _borne_out(stream: Stream, batches: Iterator[Integers]) -> Iterator[Integers]:
+    """Read until the rows could name the declared vertices, so that an error comes before their cost."""
+    ahead, unmet = [], 0 if stream.source.live else stream.declared - TRUSTED_VERTICES
+    while unmet > 0 and (rows := next(batches, None)) is not None:
+        ahead.append(rows)
+        unmet -= 2 * len(rows)
+    yield from ahead
+    del ahead
+    yield from batches

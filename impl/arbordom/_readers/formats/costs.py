@@ -1,19 +1,20 @@
-"""Vertex costs: one value, or the table that --costs names."""
+"""The table of vertex costs that --costs names."""
 
 from __future__ import annotations
 
 import re
 from contextlib import closing
-from fractions import Fraction
 
 from arbordom._errors import InputError
+from arbordom._readers.formats.sheets import open_binary_table
 from arbordom._readers.graph.stream import ExactCost, Stream
-from arbordom._readers.tables.columns import plain_name
 from arbordom._readers.tables.doubts import CommentWatch
 from arbordom._readers.tables.layout import Layout, Row, find_layout
+from arbordom._readers.tables.names import plain_name
 from arbordom._readers.tables.separators import find_separator
-from arbordom._readers.text.messages import shown
-from arbordom._readers.text.numbers import exact, is_numeric
+from arbordom._readers.text.costs import WRITTEN_WITH, checked_cost
+from arbordom._readers.text.messages import counted, shown
+from arbordom._readers.text.numbers import is_numeric
 from arbordom._readers.text.options import FilePath
 from arbordom._readers.text.rows import BLANKS, scan
 from arbordom._readers.text.source import Source
@@ -21,48 +22,52 @@ from arbordom._readers.text.source import Source
 _LABEL_NAME = re.compile("(vertex|node|label|id|name)+|v")
 _COST_NAMES = [re.compile(f"(vertex|node)?{name}s?") for name in ("cost", "weight", "price")]
 _DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
-_OTHER_MARK = {".": ",", ",": "."}
-# Each mark's numbers. The other mark, a space or an apostrophe may group the thousands.
-_WRITTEN_WITH = {
-    mark: re.compile(
-        rf"[+-]?([1-9]\d{{0,2}}([{other}'’\s]\d{{3}})+|\d*)([{mark}]\d*)?([eE][+-]?\d+)?|\d+/\d+"
-    )
-    for mark, other in _OTHER_MARK.items()
-}
-_LEAST, _MOST = Fraction(1, 10**300), 10**300
 
 
-def checked_cost(source: Source, line: int, text: str, mark: str = ".") -> ExactCost:
-    """Return a cost that is written with the given decimal mark."""
-    cost = None
-    if _WRITTEN_WITH[mark].fullmatch(text):
-        cost = exact(re.sub(rf"[{_OTHER_MARK[mark]}'’\s]", "", text).replace(",", "."))
-    if cost is None or cost <= 0:
-        hint = f" with the decimal mark {shown(mark)}" if cost is None and is_numeric(text) else ""
-        raise source.error(f"a cost must be a positive, finite number{hint}, not {shown(text)}", line)
-    if not _LEAST <= cost <= _MOST:
-        raise source.error(f"the cost {shown(text)} lies outside the limits, 1e-300 to 1e300", line)
-    return cost
-
-
-def read_cost_table(stream: Stream, path: FilePath) -> dict[str, ExactCost]:
-    """Read rows of a label and a cost."""
+def read_costs(stream: Stream, path: FilePath) -> dict[str, ExactCost] | list[ExactCost]:
+    """Read rows of a label and a cost, or of a cost alone."""
     with closing(Source(path, stream.options.get("encoding"), trust_utf8=True)) as source:
         source.on_warning = stream.source.warn
+        open_binary_table(source, None)
         layout = _layout(source)
         layout.report()
-        entries = _entries(layout)
+        bare = all(len(row.cells) == 1 for row in layout.body) and any(map(is_numeric, layout.column(0)))
+        entries = _bare_entries(layout) if bare else _entries(layout)
+        if not entries:
+            raise source.error("holds no costs")
         mark = _decimal_mark(layout, entries, stream.options.get("decimal"))
         table: dict[str, ExactCost] = {}
         values: dict[str, ExactCost] = {}
         for line, label, text in entries:
+            if not label:
+                raise source.error(f"the label is empty beside the cost {shown(text)}", line)
             if text not in values:
                 values[text] = checked_cost(source, line, text, mark)
             if table.setdefault(label, values[text]) != values[text]:
                 raise source.error(f"{shown(label)} already has another cost", line)
-        if not table:
-            raise source.error("holds no costs")
-        return table
+        return list(table.values()) if bare else table
+
+
+def assign_in_order(stream: Stream, costs: list[ExactCost]) -> None:
+    """Give costs that have no labels to the vertices that the graph's file numbers."""
+    problem = f"{stream.options['costs']}: holds {counted(len(costs), 'cost')} and no labels"
+    if not stream.numbered or stream.format == "konect":
+        raise InputError(
+            f"{problem}, but the graph does not number its vertices; put a label before each cost"
+        )
+    if len(costs) != stream.declared:
+        raise InputError(f"{problem}, but the graph has {counted(stream.declared, 'vertex', 'vertices')}")
+    stream.own_costs = costs
+
+
+def _bare_entries(layout: Layout) -> list[tuple[int, str, str]]:
+    entries: list[tuple[int, str, str]] = []
+    for rows in scan(layout.source, layout.separator, first_line=layout.first_line):
+        rows.refuse(rows.filled > 1, lambda cells: f"expected a cost alone, found {shown(' '.join(cells))}")
+        entries += (
+            (line, str(line), text) for line, text in zip(rows.lines.tolist(), rows.texts(0), strict=True)
+        )
+    return entries
 
 
 def _named(names: list[str]) -> tuple[list[int], list[int]]:
@@ -77,7 +82,7 @@ def _layout(source: Source) -> Layout:
         return len(cells) > 1 and bool(_named(cells)[1]) and not any(map(is_numeric, cells))
 
     separator = find_separator(source)
-    if separator == ",":
+    if separator == "," and not source.origin:
         # `a 1,5` is a decimal comma after a space, unless that would give one label two costs.
         spaced = find_layout(source, BLANKS, is_header)
         labels = {row.cells[0] for row in spaced.body if len(row.cells) == 2 and is_numeric(row.cells[1])}
@@ -126,7 +131,7 @@ def _decimal_mark(layout: Layout, entries: list[tuple[int, str, str]], given: st
     unclear = None
     for line, _, text in entries:
         if "." in text or "," in text:
-            marks = [mark for mark, pattern in _WRITTEN_WITH.items() if pattern.fullmatch(text)]
+            marks = [mark for mark, pattern in WRITTEN_WITH.items() if pattern.fullmatch(text)]
             if len(marks) == 1:
                 return marks[0]
             if marks and not unclear:

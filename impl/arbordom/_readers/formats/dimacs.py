@@ -6,9 +6,9 @@ import re
 
 import numpy as np
 
-from arbordom._readers.formats.costs import checked_cost
 from arbordom._readers.graph.numbered import check_count, refuse_widths, vertex_ids
-from arbordom._readers.graph.stream import ExactCost, Stream, updates_of
+from arbordom._readers.graph.stream import DIRECTIONS, ExactCost, Stream, updates_of
+from arbordom._readers.text.costs import checked_cost
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.rows import BLANKS, COMMENTS, Integers, Rows, scan
 
@@ -53,23 +53,34 @@ def read_dimacs(stream: Stream) -> None:
     costs: dict[int, ExactCost] = {}
     # Costs may stand anywhere, and must be known before the first edge is used.
     blocks = scan(source, BLANKS, COMMENTS + "cC", line + 1)
-    edges = [_edges(rows, vertices, costs) for rows in blocks]
+    edges = [_edges(stream, rows, costs) for rows in blocks]
     found, stated = sum(map(len, edges)), int(problem[3])
-    check_count(source, line, stated, stated if found == 2 * stated else found, "edge")
+    # An edge may be counted once and listed in both directions.
+    if found == 2 * stated > 0 and len(np.unique(np.sort(np.concatenate(edges)) @ [1 << 32, 1])) <= stated:
+        found = stated
+    check_count(stream, line, stated, found, "edge")
+    if problem[1].lower() == "sp":
+        stream.ignore(DIRECTIONS)
     if costs:
-        stream.own_costs = [costs.get(vertex, 1) for vertex in range(vertices)]
-        stream.notes.append("vertex costs" + ("" if len(costs) == vertices else ", 1 where none is given"))
+        default = stream.default_cost or 1
+        stream.own_costs = [costs.get(vertex, default) for vertex in range(vertices)]
+        stream.notes.append(
+            "vertex costs" + ("" if len(costs) == vertices else f", {default} where none is given")
+        )
     stream.batches = map(updates_of, edges)
 
 
-def _edges(rows: Rows, vertices: int, costs: dict[int, ExactCost]) -> Integers:
+def _edges(stream: Stream, rows: Rows, costs: dict[int, ExactCost]) -> Integers:
     """Return a block's edges, and add its costs to `costs`."""
+    vertices = stream.declared
     bare = rows.fields.naturals(rows.indices(0)) >= 0
     refuse_widths(rows[bare], 2, 2, "u v")
     tagged = rows[~bare]
     kinds = tagged.keywords(0, _LINE_KINDS)
     tagged.refuse(kinds < 0, lambda cells: f"expected an edge or a cost, found {shown(' '.join(cells))}")
     refuse_widths(tagged[kinds == _EDGE], 3, 4, "e u v")
+    if (tagged.filled > 3).any():
+        stream.ignore("edge weights")
     _read_costs(tagged[kinds == _COST], vertices, costs)
     return np.concatenate([_ends(rows[bare], 0, vertices), _ends(tagged[kinds == _EDGE], 1, vertices)])
 

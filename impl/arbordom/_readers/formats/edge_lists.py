@@ -2,72 +2,107 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 
-from arbordom._readers.graph.stream import INSERT, Stream, updates_of
+from arbordom._readers.graph.numbered import LEFT, RIGHT, SIDES_NOTE
+from arbordom._readers.graph.stream import DIRECTIONS, INSERT, Stream, updates_of
 from arbordom._readers.graph.timeline import Timed, in_order, windowed
 from arbordom._readers.graph.window import parse_window
-from arbordom._readers.tables.columns import OPERATIONS, Columns, is_edge_header, named_ends, parse_columns
-from arbordom._readers.tables.doubts import (
-    CommentWatch,
-    doubt_counts,
-    doubt_first_row,
-    doubt_labels,
-    doubt_two_kinds,
-)
+from arbordom._readers.tables import doubts, notations
+from arbordom._readers.tables.columns import Columns, is_edge_header, parse_columns
+from arbordom._readers.tables.evidence import Evidence
 from arbordom._readers.tables.inference import infer_columns
 from arbordom._readers.tables.layout import Layout, comment_cells, find_layout
-from arbordom._readers.tables.notations import refuse_leading_counts, refuse_other_notations
-from arbordom._readers.tables.separators import find_separator, named_separator
+from arbordom._readers.tables.names import is_directed, named_ends
+from arbordom._readers.tables.operations import read_operations
+from arbordom._readers.tables.separators import find_separator, given_separator
 from arbordom._readers.tables.times import Clock, continuations
-from arbordom._readers.text.messages import counted, shown
+from arbordom._readers.text.messages import counted, listed, shown
+from arbordom._readers.text.numbers import is_numeric
 from arbordom._readers.text.rows import BLANKS, Integers, Rows, scan
 from arbordom._scan import Labels
+
+_SAYS_DIRECTED = re.compile(r"(?<!not )\b(directed|asym)\b(?!\W*(no|false|0)\b)", re.IGNORECASE)
 
 
 def edge_layout(stream: Stream) -> Layout:
     """Find the separator, the titles and the header of a table of edges."""
-    given, spec = stream.options.get("separator"), stream.options.get("columns")
-    separator = named_separator(given) if given else find_separator(stream.source)
+    spec = stream.options.get("columns")
     return find_layout(
         stream.source,
-        separator,
-        lambda cells, below: is_edge_header(cells, below, spec),
+        given_separator(stream.source, stream.options) or find_separator(stream.source),
+        lambda cells, others: is_edge_header(cells, others, spec),
         stream.options.get("header"),
     )
 
 
 def read_edge_list(stream: Stream) -> None:
     """Fill the stream from a table whose columns are named, given or inferred."""
-    layout = edge_layout(stream)
+    layout, options = edge_layout(stream), stream.options
     _align_header(layout)
-    names = _column_names(layout)
-    spec, window = stream.options.get("columns"), stream.options.get("window")
-    updates = stream.format == "updates"
-    if spec:
-        columns = parse_columns(spec, names)
-        if (window and columns.time is None) or (updates and columns.op is None):
-            role = "time" if window and columns.time is None else "op"
-            raise stream.source.error(f"--columns must also say which column is {shown(role)}")
-        if split := {columns.u, columns.v}.intersection(continuations(layout)):
-            problem = f"column {min(split) + 1} is part of a time, not a vertex; skip it in --columns with -"
-            raise stream.source.error(problem, layout.body[0].line)
+    names, evidence = _column_names(layout, options.get("columns")), Evidence(layout)
+    if spec := options.get("columns"):
+        columns = _given_columns(stream, layout, parse_columns(spec, names))
     else:
-        refuse_other_notations(layout)
-        columns = infer_columns(layout, names, updates=updates, timed=bool(window))
+        if options.get("header") is None:
+            notations.refuse_leading_counts(layout)
+        if not options.get("separator"):
+            notations.refuse_one_column(layout)
+        notations.refuse_other_notations(layout)
+        timed = bool(options.get("window"))
+        columns = infer_columns(evidence, names, updates=stream.format == "updates", timed=timed)
     if columns.op is not None:
         stream.format = "updates"
-    elif not spec:
-        doubt_two_kinds(layout, names, columns)
-    stream.dynamic = columns.op is not None or bool(window)
-    stream.notes += [*layout.report(), f"columns {columns}"]
-    table = _Table(stream, layout, columns)
+    elif not options.get("bipartite") and (names or not spec):
+        doubts.doubt_two_kinds(evidence, names, columns)
+    doubts.doubt_intervals(layout, names, columns)
+    stream.dynamic = columns.op is not None or bool(options.get("window"))
+    stream.notes += [*layout.report(), f"columns {columns}", *[SIDES_NOTE] * bool(options.get("bipartite"))]
+    _note_ignored(stream, layout, names, columns)
+    batches = _Table(stream, layout, columns).read(names, doubts.DeletionWatch(evidence, names, columns))
     if columns.time is None or not stream.dynamic:
-        stream.batches = (updates for _, updates in table.read())
+        stream.batches = (updates for _, updates in batches)
     else:
-        stream.batches = by_time(stream, layout, table.read(), columns.time)
+        stream.batches = by_time(stream, layout, batches, columns.time)
+
+
+def _given_columns(stream: Stream, layout: Layout, columns: Columns) -> Columns:
+    lacks_time = stream.options.get("window") and columns.time is None
+    if lacks_time or (stream.format == "updates" and columns.op is None):
+        raise stream.source.error(
+            f"--columns must also say which column is {shown('time' if lacks_time else 'op')}"
+        )
+    if split := {columns.u, columns.v}.intersection(continuations(layout)):
+        problem = f"column {min(split) + 1} is part of a time, not a vertex; skip it in --columns with -"
+        raise stream.source.error(problem, layout.body[0].line)
+    longer = [row for row in layout.body if len(row.filled) > max(3, columns.needed)]
+    if longer and len({row.width for row in layout.body}) > 1 and (advice := notations.list_advice(layout)):
+        stream.source.warn(f"ignored the fields after the ends; {advice}", longer[0].line)
+    return columns
+
+
+def _note_ignored(stream: Stream, layout: Layout, names: list[str], columns: Columns) -> None:
+    said = any(_SAYS_DIRECTED.search(row.cells[0]) for row in layout.comments + layout.titles)
+    named = max(columns.u, columns.v) < len(names) and is_directed(names[columns.u], names[columns.v])
+    first = [cell.lower() for row in layout.body[:1] for cell in row.cells]
+    if said or (named and "undirected" not in first) or {"->", "-->", "=>", "→", "directed"} & set(first):
+        stream.ignore(DIRECTIONS)
+    used = {columns.u, columns.v, columns.op}
+    if stream.dynamic and columns.time is not None:
+        used |= {columns.time, *continuations(layout)}
+    width = max((row.width for row in layout.body), default=0)
+    unused = [column for column in range(width) if column not in used and layout.column(column)]
+    if unused:
+        titled = all(column < len(names) and names[column] for column in unused)
+        which = (
+            listed([names[c] for c in unused])
+            if titled
+            else listed([str(c + 1) for c in unused]).replace("'", "")
+        )
+        stream.ignore(f"column{'s' * (len(unused) > 1)} {which}")
 
 
 def by_time(
@@ -79,13 +114,6 @@ def by_time(
     clock = Clock(layout, column, order=stream.options.get("dates"), wants_seconds=wants_seconds)
     timed = in_order(stream, (Timed(updates, clock.read(rows)) for rows, updates in batches))
     return windowed(stream, timed, clock, window) if window else (batch.rows for batch in timed)
-
-
-def read_operations(rows: Rows, column: int) -> Integers:
-    """Return 1 for each insertion and 0 for each deletion."""
-    ops = rows.keywords(column, OPERATIONS)
-    rows.refuse(ops < 0, lambda cells: f"{shown(cells[column])} is no operation; write + or 1, - or 0")
-    return ops
 
 
 def _align_header(layout: Layout) -> None:
@@ -100,14 +128,18 @@ def _align_header(layout: Layout) -> None:
             names.insert(column, "")
 
 
-def _column_names(layout: Layout) -> list[str]:
+def _column_names(layout: Layout, spec: str | None) -> list[str]:
     if layout.header and not layout.counts:
         return layout.header.cells
-    # As in SNAP's files, the last comment may be the header.
-    for comment in layout.comments[-1:]:
-        names = comment_cells(comment.cells[0], layout.separator)
-        if named_ends(names) and all(len(names) == row.width for row in layout.body[:1]):
-            return names
+    # As in SNAP's files and BioGRID's, the last comment may be the header.
+    for text in [text for _, (text,) in layout.comments if text.strip("#% \t-=")][-1:]:
+        for separator in (layout.separator, BLANKS):
+            names = comment_cells(text, separator)
+            # Prose has spaces too, and hashtags may be labels.
+            tabular = separator != BLANKS and len(names) > 2 and not any(map(is_numeric, names))
+            known = named_ends(names) or is_edge_header(names, layout.body, spec)
+            if (known or tabular) and all(len(names) == row.width for row in layout.body[:1]):
+                return names
     return []
 
 
@@ -118,36 +150,49 @@ class _Table:
         self._stream = stream
         self._layout = layout
         self._columns = columns
+        self._prefixes = (LEFT, RIGHT) if stream.options.get("bipartite") else ()
+        self._first_lone: tuple[int, str] | None = None
         self._header = None if layout.counts else layout.header
         self._first = self._header or (layout.body[0] if layout.body else None)
 
-    def read(self) -> Iterator[tuple[Rows, Integers]]:
+    def read(self, names: list[str], deletions: doubts.DeletionWatch) -> Iterator[tuple[Rows, Integers]]:
         stream, layout, columns = self._stream, self._layout, self._columns
-        watch = CommentWatch(layout)
+        comments = doubts.CommentWatch(
+            layout, names if named_ends(names) or stream.options.get("columns") else None
+        )
         mentions = row_count = 0
-        if stream.options.get("header") is None and not stream.options.get("columns"):
-            refuse_leading_counts(layout)
         for rows in scan(
-            stream.source, layout.separator, first_line=layout.first_line, on_comments=watch.see
+            stream.source, layout.separator, first_line=layout.first_line, on_comments=comments.see
         ):
             rows.refuse(rows.widths < columns.needed, self._too_short)
             rows = self._without_headers(rows)
             if not stream.options.get("columns"):
                 self._refuse_uneven(rows)
+            deletions.see(rows)
             rows, updates = self._updates(rows)
-            mentions += int(np.count_nonzero(updates[:, 1:] < 2))
+            stream.note_first_edge(updates)
+            if mentions <= 2:
+                mentions += int(np.count_nonzero(updates[:, 1:] < 2))
             row_count += len(rows)
             yield rows, updates
+        if self._first_lone:
+            line, label = self._first_lone
+            more = f", as in {counted(stream.lone_rows - 1, 'more row')}" if stream.lone_rows > 1 else ""
+            stream.source.warn(
+                f"{shown(label)} has no other end{more}, so it adds a vertex and no edge", line
+            )
         if not layout.header and stream.options.get("header") is None and columns == Columns(0, 1):
-            doubt_first_row(stream, layout, row_count, recurs=mentions > 2)
-        doubt_counts(stream, layout, row_count)
-        doubt_labels(stream)
+            doubts.doubt_first_row(stream, layout, row_count, recurs=mentions > 2)
+        doubts.doubt_counts(stream, layout, row_count)
+        doubts.doubt_labels(stream)
 
     def _updates(self, rows: Rows) -> tuple[Rows, Integers]:
         labels, columns = self._stream.labels, self._columns
         if columns.op is None:
-            return rows, updates_of(self._ends(rows, add=True))
+            return rows, updates_of(self._with_lone(rows, self._ends(rows, add=True)))
         ops = read_operations(rows, columns.op)
+        sizes = rows.fields.sizes(rows.indices(columns.u, columns.v))
+        rows.refuse(np.minimum(sizes[::2], sizes[1::2]) == 0, self._empty_end)
         if columns.time is not None and not self._stream.source.live:
             # A deletion may stand above its insertion and still come later in time.
             return rows, updates_of(self._ends(rows, add=True), ops)
@@ -162,11 +207,19 @@ class _Table:
 
     def _ends(self, rows: Rows, *, add: bool) -> Integers:
         indices = rows.indices(self._columns.u, self._columns.v)
-        ends = self._stream.labels.look_up(rows.fields, indices, add).reshape(-1, 2)
-        if ends.size and ends.min() < 0:
-            empty = np.array([not text for text in rows.fields.texts(indices)]).reshape(-1, 2)
-            rows.refuse(empty[:, 0] | empty[:, 1], self._empty_end)
-        return ends
+        return self._stream.labels.look_up(rows.fields, indices, add, *self._prefixes).reshape(-1, 2)
+
+    def _with_lone(self, rows: Rows, ends: Integers) -> Integers:
+        """A row with one end stands for a vertex with no edge, and becomes a loop."""
+        if not ends.size or ends.min() >= 0:
+            return ends
+        lone, vertices = ends.min(axis=1) < 0, ends.max(axis=1)
+        never_filled = not (self._layout.column(self._columns.u) and self._layout.column(self._columns.v))
+        rows.refuse(lone if never_filled else vertices < 0, self._empty_end)
+        first = int(lone.argmax())
+        self._first_lone = self._first_lone or (int(rows.lines[first]), self._stream.labels[vertices[first]])
+        self._stream.lone_rows += int(lone.sum())
+        return np.where(ends < 0, vertices[:, None], ends)
 
     def _without_headers(self, rows: Rows) -> Rows:
         """Drop the copies of the header that joining several files leaves behind."""
@@ -184,19 +237,24 @@ class _Table:
 
     def _too_short(self, cells: list[str]) -> str:
         found = f"{counted(len(cells), 'field')}: {shown(self._layout.separator.join(cells))}"
-        return f"expected the columns {self._columns}, found {found}"
+        wider = any(len(row.filled) > 2 for row in self._layout.body) and not self._header
+        advice = notations.list_advice(self._layout) if wider else None
+        return f"expected the columns {self._columns}, found {found}" + (f"; {advice}" if advice else "")
 
     def _refuse_uneven(self, rows: Rows) -> None:
         """An extra field may be half of a label or a further neighbour, so it cannot just be ignored."""
         first = self._first
-        if first is None:
+        if first is None or (self._stream.source.origin and self._header):
             return
         if first.width == 3 and first.cells[2].startswith("{"):
             return
         uneven = rows.filled > first.width
         if not self._header or self._layout.separator == BLANKS:
             uneven |= rows.widths < len(first.filled)
-        fix = f"quote labels that hold the separator, or give --columns {self._columns} to ignore the rest"
         rows.refuse(
-            uneven, lambda cells: f"has {len(cells)} fields but line {first.line} has {first.width}; {fix}"
+            uneven,
+            lambda cells: (
+                f"has {len(cells)} fields but line {first.line} has {first.width}; "
+                + notations.uneven_advice(self._layout, self._columns, cells)
+            ),
         )

@@ -9,7 +9,7 @@ import numpy as np
 
 from arbordom._readers.formats.edge_lists import by_time, edge_layout
 from arbordom._readers.graph.numbered import LEFT, RIGHT, check_count, refuse_widths, vertex_ids
-from arbordom._readers.graph.stream import DELETE, INSERT, Stream, updates_of
+from arbordom._readers.graph.stream import DELETE, DIRECTIONS, INSERT, Stream, updates_of
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.rows import Integers, Rows, scan
 
@@ -35,7 +35,12 @@ def read_konect(stream: Stream) -> None:
     stream.notes.append(f"{shape} {weights}")
     if shape == "bip":
         stream.notes.append(f"the two sides are labelled {LEFT}N and {RIGHT}N")
+    if shape == "asym":
+        stream.ignore(DIRECTIONS)
     window = stream.options.get("window")
+    width = len(reader.layout.body[0].filled) if reader.layout.body else 0
+    if width > 2 and not reader.deletes:
+        stream.ignore("edge weights" if window or width == 3 else "edge weights and times")
     stream.dynamic = reader.deletes or bool(window)
     if window or (reader.deletes and any(len(row.filled) > _TIME_COLUMN for row in reader.layout.body[:1])):
         stream.batches = by_time(stream, reader.layout, reader.read(least=4), _TIME_COLUMN)
@@ -52,11 +57,13 @@ class _Reader:
         self._stream = stream
         self._prefixes = (LEFT, RIGHT) if bipartite else ("", "")
         self._stated: tuple[int, int] | None = None
+        self._sizes = [0, 0]
         for line, (text,) in self.layout.comments:
             if counts := _COUNTS.fullmatch(text):
                 self._stated = (line, int(counts[1]))
                 stream.declare(int(counts[2]), line, prefix=self._prefixes[0])
                 stream.declare(int(counts[3]) if bipartite else 0, line, prefix=RIGHT)
+                self._sizes = [int(counts[2]), int(counts[2 + bipartite])]
                 break
         stream.notes += self.layout.report()[1:]
 
@@ -66,12 +73,15 @@ class _Reader:
         for rows in scan(stream.source, self.layout.separator, first_line=self.layout.first_line):
             refuse_widths(rows, least, 4, form)
             numbers = np.column_stack([vertex_ids(rows, column, first=0) for column in (0, 1)])
-            ends = stream.labels.add_numbers(numbers.ravel(), *self._prefixes)
+            if ((numbers > 0) & (numbers <= self._sizes)).all():
+                ends: Integers = numbers - 1 + np.array([0, declared - self._sizes[1]])
+            else:
+                ends = stream.labels.add_numbers(numbers.ravel(), *self._prefixes)
             found += len(rows)
             yield rows, updates_of(ends, self._changes(rows) if self.deletes else INSERT)
         if self._stated:
             line, stated = self._stated
-            check_count(stream.source, line, stated, found, "row")
+            check_count(stream, line, stated, found, "row")
             if stream.vertex_count > declared:
                 extra = shown(stream.labels[declared])
                 stream.source.warn(f"the rows name vertices beyond the header's count, such as {extra}", line)

@@ -18,10 +18,11 @@ from arbordom._readers.text.source import Source
 # A title may stand above the header, but no line that starts with a digit.
 _HEADER = re.compile(
     r"(?:[ \t]*+(?:[^\d\n].*)?\n)*+"
-    r"[ \t]*(\d{1,100})[ \t]+(\d{1,100})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,9}))?)?[ \t]*$",
+    r"[ \t]*(\d{1,100})[ \t]+(\d{1,100})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,9}))?)?[ \t]*(?:[%#].*)?$",
     re.MULTILINE | re.ASCII,
 )
 _SUFFIXES = (".graph", ".metis", ".mgraph")
+_MOST_DROPPED_LINES = 10_000
 
 
 class _Header(NamedTuple):
@@ -70,7 +71,11 @@ def is_metis(stream: Stream) -> bool:
         return False
     if not source.sample.is_whole_file:
         return len(widths) > 1 or len(seen) > 20 or (named and header.vertices == header.edges)
-    if len(lists.arcs) != 2 * header.edges or (
+    # Some programs count each edge at both of its ends.
+    counted_twice = len(lists.arcs) == header.edges and lists.length >= header.vertices
+    if named and len(rows) == header.vertices:
+        return True
+    if (len(lists.arcs) != 2 * header.edges and not counted_twice) or (
         lists.length < header.vertices and len(seen) < len(lists.arcs)
     ):
         return False
@@ -94,7 +99,11 @@ def read_metis(stream: Stream) -> None:
     stream.declare(header.vertices, header.line)
     lists = _read_lists(header, scan(source, BLANKS, first_line=header.line + 1))
     # Editors drop the blank lines of isolated vertices at the end. The edge count tells that from a cut.
-    if lists.length < header.vertices and (header.weights or len(lists.arcs) != 2 * header.edges):
+    missing = header.vertices - lists.length
+    excused = (
+        0 if header.weights or len(lists.arcs) != 2 * header.edges else lists.length + _MOST_DROPPED_LINES
+    )
+    if missing > excused:
         raise source.error(
             f"the header declares {header.vertices:,} vertices, but only {lists.length:,} lines follow"
         )
@@ -103,7 +112,14 @@ def read_metis(stream: Stream) -> None:
         problem = f"vertex {arc[0] + 1} lists {arc[1] + 1}, which does not list it"
         raise source.error(f"{problem}; in METIS a blank line is a vertex too", line)
     edges = lists.arcs[lists.arcs[:, 0] <= lists.arcs[:, 1]]
-    check_count(source, header.line, header.edges, len(edges), "edge")
+    if header.edges == 2 * len(edges) > 0:
+        source.warn(
+            f"the header declares {header.edges:,} edges, and so counts each at both ends", header.line
+        )
+    else:
+        check_count(stream, header.line, header.edges, len(edges), "edge")
+    if header.stride > 1:
+        stream.ignore("edge weights")
     if header.weights and not stream.options.get("costs"):
         _use_weights(stream, header, lists)
     stream.batches = iter([updates_of(edges)])

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from arbordom._readers.formats.edge_lists import edge_layout, read_edge_list, read_operations
+from arbordom._readers.formats.edge_lists import edge_layout, read_edge_list
 from arbordom._readers.graph.numbered import check_count, refuse_widths, vertex_ids
 from arbordom._readers.graph.stream import Stream
 from arbordom._readers.tables.layout import Layout
+from arbordom._readers.tables.operations import read_operations
 from arbordom._readers.text.rows import Integers, scan
 
 _HEADER = re.compile(r"#[\s,;]*(\d{1,100})[\s,;]+(\d{1,100})[\s,;]*")
@@ -56,6 +57,6 @@ def read_seq(stream: Stream) -> None:
             found += len(rows)
             yield np.column_stack([ops, *(vertex_ids(rows, column, vertices, first=0) for column in (1, 2))])
         # Published files often hold more updates than they declare.
-        check_count(stream.source, line, stated, min(found, stated), "update")
+        check_count(stream, line, stated, min(found, stated), "update")
 
     stream.batches = batches()

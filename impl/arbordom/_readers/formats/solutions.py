@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from contextlib import closing
 from decimal import Decimal
+from typing import NamedTuple
 
 from arbordom._errors import InputError
 from arbordom._readers.graph.stream import Stream
@@ -26,8 +27,15 @@ _JSON_FIELDS = ("dominating_set", "set")
 _WHOLE_LINE = "\0"  # As a separator: no text holds one.
 
 
-def read_solution(path: FilePath, graph: Stream, kind: str | None = None) -> list[str]:
-    """Return the labels of the set, given the graph that has been read and perhaps the kind of file."""
+class Solution(NamedTuple):
+    """The labels as they are listed, and whether the file states how many members there are."""
+
+    labels: list[str]
+    states_size: bool = False
+
+
+def read_solution(path: FilePath, graph: Stream, kind: str | None = None) -> Solution:
+    """Return the set, given the graph that has been read and perhaps the kind of file."""
     if kind not in (None, *_FORMATS):
         raise InputError(f"--solution-format takes {', '.join(_FORMATS)}, not {shown(kind)}")
     encoding = graph.options.get("encoding")
@@ -36,13 +44,13 @@ def read_solution(path: FilePath, graph: Stream, kind: str | None = None) -> lis
         first = source.sample.text.lstrip().partition("\n")[0]
         is_json = first.startswith(("{", "[")) and graph.find(first.strip()) < 0
         if kind == "json" or (kind is None and is_json):
-            return _from_json(source)
+            return Solution(_from_json(source))
         if kind != "pace" and (column := _from_table(source, graph)) is not None:
-            return column
+            return Solution(column)
         lines = _lines(source, graph, pace=kind == "pace" or (kind is None and source.suffix == ".sol"))
         if kind != "list" and _starts_with_count(source, graph, lines, stated=kind == "pace"):
-            return lines[1:]
-        return _from_list(graph, lines)
+            return Solution(lines[1:], states_size=True)
+        return Solution(_from_list(graph, lines))
 
 
 def _from_json(source: Source) -> list[str]:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from arbordom._readers.graph.stream import Stream
 from arbordom._readers.text.messages import counted, shown
 from arbordom._readers.text.rows import Integers, Rows
-from arbordom._readers.text.source import Source
 
 # A bipartite file numbers each side from 1, so the labels say which side is meant.
 LEFT, RIGHT = "left:", "right:"
+SIDES_NOTE = f"the two sides are labelled {LEFT} and {RIGHT}"
+# So many vertices cost little enough to be taken on a header's word.
+TRUSTED_VERTICES = 1_000_000
 
 
 def vertex_ids(rows: Rows, column: int, count: int | None = None, first: int = 1) -> Integers:
@@ -32,8 +35,11 @@ def refuse_widths(rows: Rows, least: int, most: int, form: str) -> None:
     rows.refuse(bad, lambda cells: f"expected `{form}`, found {shown(' '.join(cells))}")
 
 
-def check_count(source: Source, line: int, stated: int, found: int, noun: str) -> None:
+def check_count(stream: Stream, line: int, stated: int, found: int, noun: str) -> None:
     """Warn if the file holds another number of rows than its header says."""
-    if found != stated:
-        cause = "; it may be cut short" if found < stated else ""
-        source.warn(f"the header declares {counted(stated, noun)}, but the file has {found:,}{cause}", line)
+    if found == stated:
+        return
+    problem = f"the header declares {counted(stated, noun)}, but the file has {found:,}"
+    if found < stated and stream.declared > TRUSTED_VERTICES + 2 * found:
+        raise stream.source.error(f"{problem}, too few to bear out its {stream.declared:,} vertices", line)
+    stream.source.warn(problem + ("; it may be cut short" if found < stated else ""), line)

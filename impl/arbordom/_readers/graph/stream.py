@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Self, TypeAlias
 import numpy as np
 
 from arbordom._readers.text.messages import counted, shown
-from arbordom._readers.text.options import ReadOptions
+from arbordom._readers.text.options import ReadOptions, given_options
 from arbordom._readers.text.rows import Integers
 from arbordom._readers.text.source import Source
 from arbordom._scan import Labels
@@ -19,6 +19,7 @@ ExactCost: TypeAlias = int | Fraction
 
 INSERT, DELETE = 1, 0
 MOST_VERTICES = 50_000_000
+DIRECTIONS = "directions"
 
 
 class StatedParameters(NamedTuple):
@@ -56,13 +57,19 @@ class Stream:
         Whether edges can be deleted, so that the order of the rows matters.
     stated : StatedParameters or None
         The file's own α and ε, if it is a trace.
+    ignored : list of str
+        What the file holds and the graph does not.
+    lone_rows : int
+        The loops that only stand for a vertex which a row names alone.
     """
 
     def __init__(self, source: Source, options: ReadOptions) -> None:
         self.source = source
         self.options = options
         self.format = ""
-        self.labels = Labels()
+        self._labels = Labels()
+        self._unlabelled: list[tuple[int, int, str]] = []
+        self.numbered = False
         self.declared = 0
         self.dynamic = False
         self.stated: StatedParameters | None = None
@@ -70,7 +77,11 @@ class Stream:
         self.batches: Iterator[Integers] = iter(())
         self.own_costs: Sequence[ExactCost] | None = None
         self.cost_table: dict[str, ExactCost] | None = None
+        self.default_cost: ExactCost | None = None
         self.dropped_deletions = 0
+        self.lone_rows = 0
+        self.ignored: list[str] = []
+        self._first_edge: list[int] = []
 
     def __enter__(self) -> Self:
         return self
@@ -86,9 +97,17 @@ class Stream:
         return np.concatenate([np.empty((0, 3), dtype=np.int64), *self])
 
     @property
+    def labels(self) -> Labels:
+        """The vertices' labels. Those that a header declares are made only when they are first needed."""
+        while self._unlabelled:
+            first, count, prefix = self._unlabelled.pop(0)
+            self._labels.add_numbers(np.arange(first, first + count), prefix, prefix)
+        return self._labels
+
+    @property
     def vertex_count(self) -> int:
         """The number of vertices met so far."""
-        return len(self.labels)
+        return len(self._labels) + sum(count for _, count, _ in self._unlabelled)
 
     @property
     def warnings(self) -> list[str]:
@@ -103,9 +122,30 @@ class Stream:
         return "; ".join([*self.notes, *filter(None, packaging)])
 
     @property
+    def first_edge(self) -> list[str]:
+        """The ends of the first edge that was read, if there was one."""
+        return [self.labels[end] for end in self._first_edge]
+
+    def note_first_edge(self, rows: Integers) -> None:
+        """Keep the first edge that these rows insert, unless one is known."""
+        if not self._first_edge and (edges := (rows[:, 0] == INSERT) & (rows[:, 1] != rows[:, 2])).any():
+            self._first_edge = rows[edges.argmax(), 1:].tolist()
+
+    def ignore(self, what: str) -> None:
+        """Record something that the file holds and the graph does not."""
+        if what not in self.ignored:
+            self.ignored.append(what)
+
+    def accept_only(self, options: Sequence[str], title: str) -> None:
+        """Refuse an option that the file's format would pass over."""
+        for option in given_options(self.options):
+            if option not in options:
+                raise self.source.error(f"--{option} does not apply to the {title} format; leave it out")
+
+    @property
     def has_costs(self) -> bool:
         """Whether the file or a cost table gives costs."""
-        return self.cost_table is not None or self.own_costs is not None
+        return any(costs is not None for costs in (self.cost_table, self.own_costs, self.default_cost))
 
     def find(self, label: str) -> int:
         """Return the vertex that another file names, or -1."""
@@ -114,12 +154,15 @@ class Stream:
     def cost(self, vertex: int) -> ExactCost:
         """Return the cost of one vertex."""
         if self.cost_table is None:
-            return 1 if self.own_costs is None else self.own_costs[vertex]
+            return (self.default_cost or 1) if self.own_costs is None else self.own_costs[vertex]
         label = self.labels[vertex]
         for spelling in _spellings(label):
             if spelling in self.cost_table:
                 return self.cost_table[spelling]
-        raise self.source.error(f"the vertex {shown(label)} has no cost in {self.options['costs']}")
+        if self.default_cost is None:
+            problem = f"the vertex {shown(label)} has no cost in {self.options['costs']}"
+            raise self.source.error(f"{problem}; add it, or give --default-cost")
+        return self.default_cost
 
     def costs(self) -> list[ExactCost] | None:
         """Return the cost of each vertex met so far, or None if there are no costs."""
@@ -130,14 +173,15 @@ class Stream:
         if self.declared + count > MOST_VERTICES:
             claim = f"declares {self.declared + count:,} vertices, above the limit of {MOST_VERTICES:,}"
             raise self.source.error(claim, line)
-        self.labels.add_numbers(np.arange(first, first + count), prefix, prefix)
+        self._unlabelled.append((first, count, prefix))
+        self.numbered = True
         self.declared += count
 
     def skip_warning(self, repeats: int, loops: int, absent: int) -> None:
         """Warn, in one line, of the updates that changed nothing."""
         kinds = [
             (repeats, "repeated edge", ""),
-            (loops, "self-loop", ""),
+            (loops - self.lone_rows, "self-loop", ""),
             (absent + self.dropped_deletions, "deletion of an absent edge", "deletions of absent edges"),
         ]
         if skipped := [counted(*kind) for kind in kinds if kind[0]]:

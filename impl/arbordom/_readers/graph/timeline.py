@@ -16,6 +16,8 @@ from arbordom._readers.graph.window import DATES, TimeUnit, parse_window
 from arbordom._readers.text.rows import Integers
 
 _BATCH = 1 << 15
+# A spreadsheet counts days from 1900. These are the years 1954 to 2091, and a span of twenty.
+_SERIAL_DAYS, _SERIAL_SPAN = (20_000, 70_000), 7_300
 
 
 class Timed(NamedTuple):
@@ -59,6 +61,7 @@ def windowed(stream: Stream, batches: Iterator[Timed], clock: TimeUnit, window: 
     times = DATES if clock.unit == DATES else f"Unix times in {clock.unit}" if clock.unit else "plain numbers"
     stream.notes.append(f"window {window} over {times}")
     if in_seconds and not clock.unit:
+        _refuse_serial_days(stream, clock, length)
         stream.source.warn(
             f"{stream.source.name}: the times are not Unix times, and were taken as seconds; "
             "if they have another unit, give --window as a bare number of that unit"
@@ -66,6 +69,16 @@ def windowed(stream: Stream, batches: Iterator[Timed], clock: TimeUnit, window: 
     expiry = _Expiry(length * clock.ticks_a_second if in_seconds else length)
     for batch in chain([first], batches):
         yield np.array(expiry.advance(batch), dtype=np.int64).reshape(-1, 3)
+
+
+def _refuse_serial_days(stream: Stream, clock: TimeUnit, seconds: float) -> None:
+    least, most = _SERIAL_DAYS
+    if least <= clock.earliest and clock.latest <= min(most, clock.earliest + _SERIAL_SPAN):
+        days = np.format_float_positional(seconds / 86_400, trim="-")
+        raise stream.source.error(
+            f"times like {clock.earliest:.10g} look like a spreadsheet's days; if so, give --window {days}, "
+            "since a bare number is in the column's own unit"
+        )
 
 
 class _Expiry:
@@ -77,6 +90,8 @@ class _Expiry:
         self._last_seen: dict[tuple[int, int], float] = {}
         # An edge is filed under a time at which it was seen, and refiled if it has been seen since.
         self._due: list[tuple[float, tuple[int, int]]] = []
+        # Only one entry of an edge counts, however often it is deleted and inserted again.
+        self._filed: dict[tuple[int, int], float] = {}
 
     def advance(self, batch: Timed) -> list[tuple[int, int, int]]:
         updates: list[tuple[int, int, int]] = []
@@ -94,19 +109,27 @@ class _Expiry:
                 last_seen.pop(edge, None)
             elif u != v:
                 last_seen[edge] = time
-                heapq.heappush(self._due, (time, edge))
+                if time < self._filed.get(edge, math.inf):
+                    self._file(edge, time)
                 # On a live pipe, a row can be too old by the time it arrives.
                 self._expire(time, updates)
         return updates
+
+    def _file(self, edge: tuple[int, int], time: float) -> None:
+        self._filed[edge] = time
+        heapq.heappush(self._due, (time, edge))
 
     def _expire(self, time: float, updates: list[tuple[int, int, int]]) -> None:
         now = self._now = max(self._now, time)
         due = self._due
         while due and now - due[0][0] >= self._length:
-            _, edge = heapq.heappop(due)
+            filed, edge = heapq.heappop(due)
+            if self._filed.get(edge) != filed:
+                continue
+            del self._filed[edge]
             seen = self._last_seen.get(edge)
             if seen is not None and now - seen >= self._length:
                 del self._last_seen[edge]
                 updates.append((DELETE, *edge))
             elif seen is not None:
-                heapq.heappush(due, (seen, edge))
+                self._file(edge, seen)

@@ -24,6 +24,8 @@ class TimeUnit(Protocol):
     """What a file's times count: `DATES`, a unit of Unix time, or None for plain numbers."""
 
     unit: str | None
+    earliest: float
+    latest: float
 
     @property
     def ticks_a_second(self) -> float: ...

@@ -5,20 +5,49 @@ from __future__ import annotations
 import re
 import unicodedata
 
+import attrs
+
 from arbordom._readers.graph.numbered import check_count
-from arbordom._readers.graph.stream import Stream
-from arbordom._readers.tables.columns import Columns, named_ends, plain_name, stem
+from arbordom._readers.graph.stream import DELETE, Stream
+from arbordom._readers.tables.columns import Columns
+from arbordom._readers.tables.evidence import Evidence
 from arbordom._readers.tables.layout import Layout, comment_cells
+from arbordom._readers.tables.names import (
+    EVENT,
+    INTERVAL_END,
+    INTERVAL_START,
+    WEIGHT,
+    named_ends,
+    plain_name,
+    positions,
+    stem,
+)
+from arbordom._readers.tables.operations import OPERATIONS, are_numbers, replay, spelled
+from arbordom._readers.tables.separators import DOUBLE_COLON
 from arbordom._readers.text.messages import first_of, shown
 from arbordom._readers.text.numbers import is_natural
-from arbordom._readers.text.rows import Integers
+from arbordom._readers.text.rows import Integers, Rows
 from arbordom._scan import is_canonical_integer
 
-_PLACEHOLDERS = ("NA", "N/A", "n/a", "#N/A", "NaN", "nan", "null", "NULL", "None", "\\N", "Total", "TOTAL")
+_PLACEHOLDERS = (
+    "NA",
+    "N/A",
+    "n/a",
+    "#N/A",
+    "NaN",
+    "nan",
+    "null",
+    "NULL",
+    "None",
+    "\\N",
+    "Total",
+    "TOTAL",
+    "-",
+)
 _PADDED_NUMBER = re.compile(r"\+?0*(\d+?)(\.0*)?")
 _ROUNDED_ID = re.compile(r"\d\.\d+E\+\d\d\0")
-_PERSON = "(user|customer|person|author|actor|student|member)(id)?"
-_THING = "(item|movie|film|product|paper|book|song|track|artist|group|event|tag|course)(id)?"
+_PERSON = "(user|customer|person|author|actor|student|member|gene|drug)(id|idx)?"
+_THING = "(item|movie|film|product|paper|book|song|track|artist|group|event|tag|course|disease)(id|idx)?"
 _COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
 _STRAY_MARKS = " .,;"
 _SURE_COUNT = 10  # From this many rows on, a first line that counts them is no coincidence.
@@ -27,8 +56,9 @@ _SURE_COUNT = 10  # From this many rows on, a first line that counts them is no 
 class CommentWatch:
     """Warns once of a comment like `#python,#java`, which may be an edge between hashtags."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, names: list[str] | None = None) -> None:
         self._layout = layout
+        self._names = names
         self._done = not layout.body
 
     def see(self, block: bytes, comments: Integers, first_line: int) -> None:
@@ -43,6 +73,7 @@ class CommentWatch:
                 re.match(r"[#%]\w", text)
                 and len(cells) == self._layout.body[0].width
                 and not named_ends(cells)
+                and cells != self._names
             ):
                 advice = "if it is an edge, put its first label in quotes"
                 self._layout.source.warn(f"skipped {shown(text)} as a comment; {advice}", first_line + index)
@@ -76,17 +107,35 @@ def _stands_out(cells: list[str], second: list[str]) -> bool:
     return {stem(cell) for cell in cells[:2]}.isdisjoint(stem(cell) for cell in second[:2])
 
 
-def doubt_two_kinds(layout: Layout, names: list[str], columns: Columns) -> None:
+def doubt_two_kinds(evidence: Evidence, names: list[str], columns: Columns) -> None:
     """Question `user,movie`, where user 7 and movie 7 would become one vertex."""
-    if not names or max(columns.u, columns.v) >= len(names):
-        return
-    first, second = names[columns.u], names[columns.v]
-    shared = set(layout.column(columns.u)) & set(layout.column(columns.v))
-    kinds = " ".join(map(plain_name, (first, second)))
-    if shared and re.fullmatch(f"{_PERSON} {_THING}|{_THING} {_PERSON}", kinds):
-        example = shown(min(shared))
-        doubt = f"{example} under {shown(first)} and under {shown(second)} was read as one vertex"
-        layout.source.warn(f"{layout.source.name}: {doubt}; if they are two, give one column a prefix")
+    layout, u, v = evidence.layout, columns.u, columns.v
+    if max(u, v) < len(names):
+        kinds = " ".join(plain_name(names[column]) for column in (u, v))
+        two_kinds = bool(re.fullmatch(f"{_PERSON} {_THING}|{_THING} {_PERSON}", kinds))
+        places = f"under {shown(names[u])} and under {shown(names[v])}"
+    else:
+        # The ends of one graph avoid each other. Two numberings meet by chance, as in a table of ratings.
+        rated = bool(layout.body) and layout.body[0].width > 2 and evidence.numeric(u) and evidence.numeric(v)
+        two_kinds = rated and (layout.separator == DOUBLE_COLON or evidence.pair(u, v).meets_by_chance)
+        places = f"in column {u + 1} and in column {v + 1}"
+    if two_kinds and (label := evidence.shared_label(u, v)):
+        doubt = f"{shown(label)} {places} was read as one vertex"
+        layout.source.warn(f"{layout.source.name}: {doubt}; if they are two, give --bipartite")
+
+
+def doubt_intervals(layout: Layout, names: list[str], columns: Columns) -> None:
+    """Question an ignored column that says when an edge ends."""
+    starts, ends = (
+        [names[column] for column in positions(pattern, names) if column not in (columns.u, columns.v)]
+        for pattern in (INTERVAL_START, INTERVAL_END)
+    )
+    if starts and ends:
+        used = columns.time is not None and names[columns.time : columns.time + 1] == starts[:1]
+        ignored = f"{shown(ends[0])} is" if used else f"{shown(starts[0])} and {shown(ends[0])} are"
+        layout.source.warn(
+            f"{layout.source.name}: {ignored} ignored, so no edge leaves when its interval ends"
+        )
 
 
 def doubt_counts(stream: Stream, layout: Layout, row_count: int) -> None:
@@ -98,7 +147,7 @@ def doubt_counts(stream: Stream, layout: Layout, row_count: int) -> None:
     for line, vertices, *edges in stated:
         # An undirected edge may be counted once and listed twice, so more rows are no fault.
         if edges and row_count < edges[-1]:
-            check_count(stream.source, line, edges[-1], row_count, "edge")
+            check_count(stream, line, edges[-1], row_count, "edge")
         elif vertices != stream.vertex_count:
             stream.source.warn(f"says {vertices:,} vertices, but the rows name {stream.vertex_count:,}", line)
 
@@ -138,3 +187,37 @@ def _twins(texts: list[str], joined: str, *, padded: bool) -> tuple[str, str] | 
     first: dict[str, str] = {}
     pairs = ((first.setdefault(form, text), text) for form, text in zip(forms, texts, strict=True))
     return next((a[:60], b[:60]) for a, b in pairs if a != b)
+
+
+class DeletionWatch:
+    """Warns once of an ignored column that may delete edges."""
+
+    def __init__(self, evidence: Evidence, names: list[str], columns: Columns) -> None:
+        self._source, self._columns = evidence.layout.source, columns
+        self._watched: list[int] = []
+        width = evidence.layout.body[0].width if evidence.layout.body and columns.op is None else 0
+        for column in sorted(
+            set(range(width)) - {columns.u, columns.v, columns.time, *positions(WEIGHT, names)}
+        ):
+            if not (words := spelled(evidence, column)):
+                continue
+            if words != {"1"} and (tried := replay(evidence, column, (columns.u, columns.v))).deletions:
+                announced = column in positions(EVENT, names) and not are_numbers(words)
+                if tried.hits >= 0.9 * tried.deletions or announced:
+                    self._warn(column, tried.word, tried.line)
+            elif not are_numbers(words):
+                self._watched.append(column)
+
+    def see(self, rows: Rows) -> None:
+        """Look for a first deletion in a column that has shown only insertions."""
+        for column in self._watched:
+            long_enough = rows[rows.widths > column]
+            if len(found := long_enough[long_enough.keywords(column, OPERATIONS) == DELETE]):
+                self._warn(column, found.cells(0)[column], int(found.lines[0]))
+                self._watched = []
+
+    def _warn(self, column: int, word: str, line: int) -> None:
+        flag = attrs.evolve(self._columns, op=column).flag
+        self._source.warn(
+            f"column {column + 1} was ignored; if {shown(word)} deletes an edge, give {flag}", line
+        )

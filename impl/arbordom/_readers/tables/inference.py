@@ -2,245 +2,197 @@
 
 from __future__ import annotations
 
-import math
-import re
-from itertools import pairwise
+import attrs
 
 from arbordom._errors import InputError
-from arbordom._readers.tables.columns import (
-    OPERATION_WORDS,
-    Columns,
-    named_ends,
-    named_operations,
-    named_times,
-    named_weights,
-    plain_name,
-)
+from arbordom._readers.tables.columns import Columns
+from arbordom._readers.tables.ends import TELLING_ROWS, Ends, ends_by_content, ends_by_name
+from arbordom._readers.tables.evidence import Evidence
 from arbordom._readers.tables.layout import Layout
+from arbordom._readers.tables.names import EVENT, OPERATION, TIME, WEIGHT, positions
+from arbordom._readers.tables.operations import OPERATIONS, SIGNS, VERBS, are_numbers, replay, spelled
 from arbordom._readers.tables.times import continuations, looks_like_times
 from arbordom._readers.text.messages import shown
-from arbordom._readers.text.numbers import is_natural, is_numeric
+from arbordom._readers.text.numbers import is_natural
 
-# With fewer rows than this, how two columns overlap is mostly chance.
-_TELLING_ROWS = 8
 _ARROWS = {"-", "--", "->", "-->", "<->", "=>", "→", "↔"}
-_ROW_NAME = re.compile("(edge|link|row|record)?(id|index|key|no|nr|number)|edge|link|row")
-_SAY_ENDS = "say where the ends are with --columns u,v or -,u,v or u,-,v (or time,u,v or op,u,v)"
 
 
-def infer_columns(layout: Layout, names: list[str], *, updates: bool, timed: bool) -> Columns:
+def infer_columns(evidence: Evidence, names: list[str], *, updates: bool, timed: bool) -> Columns:
     """Find the ends, an operation if there is one (or must be: `updates`), and a time if it is needed."""
-    width = len(names) or (layout.body[0].width if layout.body else 2 + (updates or timed))
-    op = _operation(layout, names, width)
-    if op is None and updates:
-        op = 0
-    times = named_times(names)
-    spoken_for = [op, *continuations(layout)]
-    ends = _ends_by_name(layout, names)
-    if ends is None:
-        free = [c for c in range(width) if c not in spoken_for and _could_hold_labels(layout, names, c)]
-        quantities = times + named_weights(names)
-        unnamed = [c for c in free if c not in quantities]
-        # `s,t` are ends, but `source,weight` lacks one.
-        if len(unnamed) < 2 and any(len(names[c]) > 1 for c in free[:2] if c in quantities):
-            raise _unclear(layout, "no two columns are named like the ends of an edge", _SAY_ENDS)
-        ends = _ends_by_content(layout, names, unnamed if len(unnamed) > 1 else free, op)
-    rest = [c for c in range(width) if c not in (*ends, *spoken_for)]
-    times = [c for c in times if c in rest]
-    time = _time(layout, names, times, rest) if timed else times[0] if op is not None and times else None
-    if op is None:
-        _check_for_signs(layout, ends, rest, names)
-    return Columns(*ends, time=time, op=op)
+    return _Inference(evidence, names, updates=updates, timed=timed).columns()
 
 
-def _could_hold_labels(layout: Layout, names: list[str], column: int) -> bool:
-    values = set(layout.column(column))
-    is_arrow = column == 1 and layout.body and layout.body[0].width > 2 and values and values <= _ARROWS
-    return bool((not names or names[column]) and (values or column < 3) and not is_arrow)
-
-
-def _unclear(layout: Layout, doubt: str, fix: str) -> InputError:
+def unclear(layout: Layout, doubt: str, fix: str) -> InputError:
+    """Return a question about the whole table."""
     line = layout.header.line if layout.header else layout.body[0].line if layout.body else None
     return layout.source.error(f"{doubt}; {fix}", line)
 
 
-def _operation(layout: Layout, names: list[str], width: int) -> int | None:
-    if named := named_operations(names):
-        return named[0]
-    for column in range(width if width > 2 else 0):
-        values = [value.strip().lower() for value in layout.column(column)]
-        words = [value for value in values if value in OPERATION_WORDS]
-        if column == 0 and not names:
-            # A bad line further down is then an error, not a reason to read the file another way.
-            words += [value for value in values if value in ("+1", "-1") and "+1" in values]
-            if words and 2 * len(words) >= len(values):
-                return 0
-        # A later column of + and - may be signs, and a later column of - may be blanks.
-        elif values and words == values and (column == 0 or all(word.isalpha() for word in words)):
-            return column
-    return None
+class _Inference:
+    def __init__(self, evidence: Evidence, names: list[str], *, updates: bool, timed: bool) -> None:
+        self._evidence, self._layout, self._names = evidence, evidence.layout, names
+        self._updates, self._timed = updates, timed
+        body = self._layout.body
+        self._width = len(names) or (body[0].width if body else 2 + (updates or timed))
+        later = continuations(self._layout)
+        self._usable = [column for column in range(self._width) if column not in later]
 
+    def columns(self) -> Columns:
+        op = self._evident_operation()
+        ends = self._ends(op)
+        if ends.doubt:
+            raise unclear(self._layout, ends.doubt, self._advice(ends.columns, op))
+        columns = self._complete(ends.columns, op)
+        if ends.rival:
+            doubt = f"the first column could be a time or a layer, but was read as a vertex ({columns.flag})"
+            other = attrs.evolve(columns, u=ends.rival[0], v=ends.rival[1])
+            if columns.time in ends.rival:
+                other = attrs.evolve(other, time=columns.u)
+            self._layout.source.warn(f"{doubt}; otherwise give {other.flag}", self._layout.body[0].line)
+        return columns
 
-def _ends_by_name(layout: Layout, names: list[str]) -> tuple[int, int] | None:
-    pairs = named_ends(names)
-    if len(names) > 3:
-        # `start,end` and `from,to` may be when an edge lasts.
-        pairs = [pair for pair in pairs if not all(looks_like_times(layout.column(c)) for c in pair)]
-    if len(pairs) > 1:
-        # source_id and target_id belong together, and so do source and target.
-        endings = [pair for pair in pairs if all(plain_name(names[c]).endswith("id") for c in pair)]
-        exact = [pair for pair in pairs if [plain_name(names[c]) for c in pair] == ["source", "target"]]
-        chosen = exact or endings
-        if len(chosen) != 1:
-            example = ",".join(names[c] for c in pairs[0])
-            doubt = "several columns are named like the ends of an edge"
-            raise _unclear(layout, doubt, f"choose two, as in --columns {shown(example)}")
-        pairs = chosen
-    return pairs[0] if pairs else None
+    def _advice(self, ends: tuple[int, int], op: int | None) -> str:
+        """Offer a flag only once the sample's rows have been read with it."""
+        try:
+            columns = self._complete(ends, op, advising=True)
+        except InputError:
+            columns = None
+        rows = [row.cells for row in self._layout.body]
+        edges = [(row[ends[0]], row[ends[1]]) for row in rows if len(row) > max(ends)]
+        edge = next((edge for edge in edges if all(edge)), None)
+        if columns is None or edge is None or any(len(row) < columns.needed for row in rows):
+            return "say with --columns which two hold the ends"
+        return (
+            f"give {columns.flag} to read edges like {shown(edge[0])} -- {shown(edge[1])}, or name two others"
+        )
 
+    def _complete(self, ends: tuple[int, int], op: int | None, *, advising: bool = False) -> Columns:
+        """Add the operation and the time that go with these ends."""
+        rest = [column for column in self._usable if column not in (*ends, op)]
+        if op is None:
+            op = next((c for c in rest if self._holds_operations(c, ends, advising=advising)), None)
+            rest = [column for column in rest if column != op]
+        if op is None and self._updates:
+            raise unclear(self._layout, "no column seems to hold operations", "say which with --columns")
+        times = [column for column in positions(TIME, self._names) if column in rest]
+        time = self._time(times, rest) if self._timed else times[0] if op is not None and times else None
+        return Columns(*ends, time=time, op=op)
 
-def _ends_by_content(layout: Layout, names: list[str], free: list[int], op: int | None) -> tuple[int, int]:
-    _refuse_matrix(layout)
-    if len(free) < 2:
-        start = 0 if op is None else op + 1
-        return start, start + 1  # The row is then refused for being short.
-    if len(free) == 2:
-        return free[0], free[1]
-    first, second, third = (layout.column(c) for c in free[:3])
-    if looks_like_times(first) and not looks_like_times(second) and _could_lead(first, second, third):
-        return free[1], free[2]
-    if op is None and free[0] == 0:
-        _check_for_operations(layout)
-    a, b, c = set(first), set(second), set(third)
-    # Edges may have ids of their own.
-    named_id = names and _ROW_NAME.fullmatch(plain_name(names[free[0]]))
-    names_rows = len(a) == len(first) and b & c and (named_id or not (a & (b | c) or _numbers(c)))
-    if (
-        names_rows
-        or _ticks(first, second)
-        or _first_is_no_end(first, b, c, counts_rows=layout.numbers_its_rows)
-    ):
-        doubt = "the first column does not look like an end of the edges"
-    elif b and not a & b and not _numbers(c) and (a & c or not any(map(_has_word, b))):
-        doubt = "the second column does not look like an end of the edges (quote labels that hold spaces)"
-    else:
-        if not names and _ascends(first) and len(c) > _TELLING_ROWS**2 and _alike(b, c, 0.6):
-            doubt = "the first column could be a time, but was read as a vertex (--columns u,v)"
-            layout.source.warn(f"{doubt}; otherwise give --columns time,u,v", layout.body[0].line)
-        return free[0], free[1]
-    raise _unclear(layout, doubt, _SAY_ENDS)
+    def _ends(self, op: int | None) -> Ends:
+        names = self._names
+        free = [column for column in self._usable if column != op and self._could_hold_labels(column)]
+        if named := ends_by_name(self._evidence, names, free):
+            return named
+        quantities = positions(TIME, names) + positions(WEIGHT, names)
+        unnamed = [column for column in free if column not in quantities]
+        # `s,t` are ends, but `source,weight` lacks one.
+        if len(unnamed) < 2 and any(len(names[c]) > 1 for c in free[:2] if c in quantities):
+            doubt = "no two columns are named like the ends of an edge"
+            raise unclear(self._layout, doubt, "if two of them are, say which with --columns")
+        free = unnamed if len(unnamed) > 1 else free
+        if len(free) < 2:
+            start = 0 if op is None else op + 1
+            return Ends((start, start + 1))  # The row is then refused for being short.
+        if op == 1 and len(free) > 2:
+            free = free[1:]  # What stands before the operation is a time or the like.
+        elif self._timed and len(free) > 2 and not any(column in free for column in positions(TIME, names)):
+            numbers = [column for column in free if self._evidence.numeric(column)]
+            free = (
+                free[1:] if numbers == free[:1] and not any(map(self._evidence.measures, free[1:])) else free
+            )
+        if len(free) == 2 or not self._layout.body:
+            return Ends((free[0], free[1]))
+        if op is None and free[0] == 0:
+            self._check_for_digits()
+        return ends_by_content(self._evidence, names, free)
 
+    def _could_hold_labels(self, column: int) -> bool:
+        values = set(self._layout.column(column))
+        is_arrow = column == 1 and self._width > 2 and values and values <= _ARROWS
+        return bool((not self._names or self._names[column]) and (values or column < 3) and not is_arrow)
 
-def _numbers(values: set[str]) -> bool:
-    return all(map(is_numeric, values))
+    def _evident_operation(self) -> int | None:
+        """Return the column of operations, if it shows before the ends are known."""
+        if named := positions(OPERATION, self._names):
+            return named[0]
+        if self._width < 3:
+            return 0 if self._updates else None
+        first = [value.strip().lower() for value in self._layout.column(0)]
+        words = [
+            word for word in first if word in VERBS or (word in SIGNS and (len(word) == 1 or "+1" in first))
+        ]
+        # A bad line further down is then an error, not a reason to read the file another way.
+        if words and len(words) >= len(first) / (1 if self._names else 2):
+            return 0
+        for column in self._usable:
+            if (words_there := spelled(self._evidence, column)) and words_there <= VERBS.keys():
+                return column
+        # A word where an end would stand is an operation if its deletions find their edges.
+        for at, column in enumerate(self._usable[: min(2, len(self._usable) - 2)]):
+            ends = (self._usable[at + 1], self._usable[at + 2])
+            if not are_numbers(spelled(self._evidence, column)):
+                tried = replay(self._evidence, column, ends)
+                letters_recur = not self._evidence.values(column).isdisjoint(self._evidence.values(ends[0]))
+                if tried.hits >= 0.9 * tried.deletions > 0 and not letters_recur:
+                    return column
+        spelled_later = any(spelled(self._evidence, column) for column in self._usable[1:])
+        return 0 if self._updates and (spelled(self._evidence, 0) or not spelled_later) else None
 
-
-def _has_word(label: str) -> bool:
-    return bool(re.search(r"\w", label))
-
-
-def _could_lead(first: list[str], second: list[str], third: list[str]) -> bool:
-    """Whether a first column that looks like times is one, and not ten-digit ids."""
-    if not _numbers(set(first)):
-        return True
-    return _ascends(first) and not set(first) & set(second) and _alike(set(second), set(third), 0.01)
-
-
-def _ascends(numbers: list[str]) -> bool:
-    return all((len(a), a) <= (len(b), b) for a, b in pairwise(numbers))
-
-
-def _ticks(first: list[str], second: list[str]) -> bool:
-    """Whether the first column alone rises in steps like 20, 40, 60, as a sensor's clock does."""
-    if len(first) < _TELLING_ROWS or len(set(first)) < 4 or not all(map(is_natural, first + second)):
+    def _holds_operations(self, column: int, ends: tuple[int, int], *, advising: bool) -> bool:
+        """Signs and words like `down` delete if they only ever follow an insertion of the same edge."""
+        words = spelled(self._evidence, column)
+        if not words or self._updates:
+            return bool(words)
+        if column in positions(WEIGHT, self._names) or are_numbers(words):
+            return False
+        tried = replay(self._evidence, column, ends)
+        announced = column in positions(EVENT, self._names)
+        if not tried.deletions:
+            return advising and column < min(ends)
+        if (tried.hits >= 0.9 * tried.deletions and tried.as_written) or (announced and tried.hits):
+            return True
+        if advising:
+            return 2 * tried.hits >= tried.deletions
+        if 2 * tried.as_written >= tried.deletions:
+            flags = f"give {Columns(*ends, op=column).flag} if so, and otherwise {Columns(*ends).flag}"
+            raise self._layout.source.error(f"{shown(tried.word)} could delete an edge; {flags}", tried.line)
         return False
-    step = math.gcd(*(int(value) - int(first[0]) for value in first))
-    return step >= 5 and _ascends(first) and math.gcd(*map(int, second)) == 1
 
+    def _check_for_digits(self) -> None:
+        """`1 2 1` is an edge and its weight, or an insertion. Look for what only a stream would show."""
+        layout = self._layout
+        rows = [row.cells for row in layout.body if len(row.cells) > 2]
+        if not rows or rows[0][0] != "1" or not {row[0] for row in rows} <= {"1", "0", "-1"}:
+            return
+        if (self._evidence.rows.keywords(0, OPERATIONS) < 0).mean() > 0.01:
+            return  # Further on, the column holds other numbers.
+        third = {row[2] for row in rows}
+        # A pipe's first row alone does not show that the weight is constant.
+        constant = len(third) == 1 and (len(rows) > 1 or layout.source.sample.is_whole_file)
+        if constant or (all(is_natural(row[1]) for row in rows) and not all(map(is_natural, third))):
+            return
+        tried = replay(self._evidence, 0, (1, 2))
+        doubt = "the first column could be a vertex, or 1 for an insertion and 0 for a deletion"
+        if tried.hits or (len(rows) >= TELLING_ROWS and self._evidence.pair(1, 2).overlap >= 0.05):
+            raise unclear(
+                layout, doubt, "give --columns op,u,v if it is not a vertex, and otherwise --columns u,v"
+            )
+        if not tried.deletions:
+            advice = "it was read as a vertex (--columns u,v); for updates give --columns op,u,v"
+            layout.source.warn(f"{doubt}; {advice}", layout.body[0].line)
 
-def _alike(b: set[str], c: set[str], share: float) -> bool:
-    """Whether two columns seem to draw on the same labels."""
-    return len(b & c) >= share * len(b | c) > 0
-
-
-def _first_is_no_end(first: list[str], b: set[str], c: set[str], *, counts_rows: bool) -> bool:
-    a = set(first)
-    if looks_like_times(first) and not looks_like_times(list(b)):
-        return True
-    if _numbers(a) and not a & b and not _numbers(b) and not _numbers(c):
-        return bool(b & c)
-    if not _numbers(a) and len(a) <= 2 and all(len(word) == 1 for word in a) and _numbers(b | c):
-        return bool(b & c)  # Such as `e 1 2`, or `a 1 2` and `d 1 2`.
-    if len(first) < _TELLING_ROWS or not _alike(b, c, 0.3):
-        return False
-    return (counts_rows and len(b) < 0.7 * len(a)) or (len(a) > 2 and len(a & (b | c)) < 0.2 * len(a))
-
-
-def _refuse_matrix(layout: Layout) -> None:
-    rows = [row.cells for row in layout.body]
-    if len(rows) < 3 or len(rows[0]) < 3:
-        return
-    labelled = layout.header and layout.header.cells[1 : len(rows) + 1] == [row[0] for row in rows]
-    square = len(rows[0]) == len(rows) or (
-        len(rows[0]) > len(rows) and not layout.source.sample.is_whole_file
-    )
-    hollow = all(re.fullmatch(r"0(\.0*)?(e\+00)?", "".join(row[i : i + 1])) for i, row in enumerate(rows))
-    if labelled or (square and hollow):
-        fix = "write one edge a line, or give --columns u,v if it is an edge list"
-        raise _unclear(layout, "this looks like an adjacency matrix, which is not read", fix)
-
-
-def _check_for_operations(layout: Layout) -> None:
-    """`1 2 1` is an edge and its weight, or an insertion. Look for what only a stream would show."""
-    rows = [row.cells for row in layout.body if len(row.cells) > 2]
-    if not rows or rows[0][0] != "1" or not {row[0] for row in rows} <= {"1", "0", "-1"}:
-        return
-    third = {row[2] for row in rows}
-    # A pipe's first row alone does not show that the weight is constant.
-    constant = len(third) == 1 and (len(rows) > 1 or layout.source.sample.is_whole_file)
-    if constant or (all(is_natural(row[1]) for row in rows) and not all(map(is_natural, third))):
-        return
-    inserted: set[frozenset[str]] = set()
-    undone = []
-    for op, u, v, *_ in rows:
-        if op == "1":
-            inserted.add(frozenset((u, v)))
-        else:
-            undone.append(frozenset((u, v)) in inserted)
-    repeats = len(rows) >= _TELLING_ROWS and _alike({row[1] for row in rows}, {row[2] for row in rows}, 0.05)
-    doubt = "the first column could be a vertex, or 1 for an insertion and 0 for a deletion"
-    if any(undone) or repeats:
-        raise _unclear(layout, doubt, "give --columns u,v or --columns op,u,v")
-    if not undone:
-        advice = "it was read as a vertex (--columns u,v); for updates give --columns op,u,v"
-        layout.source.warn(f"{doubt}; {advice}", layout.body[0].line)
-
-
-def _check_for_signs(layout: Layout, ends: tuple[int, int], rest: list[int], names: list[str]) -> None:
-    """Warn of an ignored column whose -1 only ever follows a +1 for the same edge."""
-    for column in sorted(set(rest).difference(named_weights(names))):
-        rows = [row for row in layout.body if len(row.cells) > max(column, *ends)]
-        marks = [row.cells[column].strip().lower() for row in rows]
-        ops = [OPERATION_WORDS.get(mark, {"1": 1, "+1": 1, "-1": 0}.get(mark)) for mark in marks]
-        if set(marks) in ({"+"}, {"+1"}) and not layout.source.sample.is_whole_file:
-            doubt, line = "it holds operations", rows[0].line
-        elif set(ops) == {0, 1} and _inserts_first([[row.cells[c] for c in ends] for row in rows], ops):
-            doubt, line = f"{shown(marks[ops.index(0)])} deletes an edge", rows[ops.index(0)].line
-        else:
-            continue
-        flag = f"--columns {Columns(*ends, op=column)}"
-        layout.source.warn(f"column {column + 1} was ignored; if {doubt}, give {flag}", line)
-
-
-def _inserts_first(edges: list[list[str]], ops: list[int | None]) -> bool:
-    first_ops = dict(zip(map(frozenset, reversed(edges)), reversed(ops), strict=True))
-    return all(first_ops.values())
-
-
-def _time(layout: Layout, names: list[str], named: list[int], rest: list[int]) -> int:
-    rest = [c for c in rest if c not in named_weights(names) and (layout.column(c) or not layout.body)]
-    candidates = named or [c for c in rest if looks_like_times(layout.column(c))] or rest
-    if len(candidates) == 1:
-        return candidates[0]
-    doubt = "it is unclear which column holds them" if candidates else "no column seems to hold them"
-    raise _unclear(layout, f"--window needs times, and {doubt}", "name it, as in --columns u,v,-,time")
+    def _time(self, named: list[int], rest: list[int]) -> int:
+        layout, weights = self._layout, positions(WEIGHT, self._names)
+        rest = [c for c in rest if c not in weights and (layout.column(c) or not layout.body)]
+        numbers = [column for column in rest if self._evidence.numeric(column)]
+        candidates = (
+            named
+            or [c for c in rest if looks_like_times(layout.column(c))]
+            or (len(rest) > 1 and numbers)
+            or rest
+        )
+        if len(candidates) == 1:
+            return candidates[0]
+        doubt = "it is unclear which column holds them" if candidates else "no column seems to hold them"
+        raise unclear(layout, f"--window needs times, and {doubt}", "give one the role `time` in --columns")

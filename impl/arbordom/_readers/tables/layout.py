@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import attrs
 
-from arbordom._readers.tables.separators import EXCEL_HINT, NAMES
+from arbordom._readers.tables.separators import EXCEL_HINT, separator_name
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.numbers import is_natural, is_numeric
 from arbordom._readers.text.rows import BLANKS, COMMENTS, split
@@ -18,7 +18,7 @@ from arbordom._readers.text.source import Source
 
 MOST_TITLES = 30
 _MOST_ROWS = _MOST_COMMENTS = 10_000
-_MOST_COLUMNS = 1_000
+MOST_COLUMNS = 1_000
 _COMMENT = re.compile(rf"^[ \t]*[{COMMENTS}].*", re.MULTILINE)
 
 
@@ -39,7 +39,7 @@ class Row(NamedTuple):
         return next((3 for cell in self.cells[2:3] if cell.startswith("{")), len(self.cells))
 
 
-# Given a row and the rows below it, whether its cells are column names that the reader knows.
+# Given a row and the other rows, whether its cells are column names that the reader knows.
 HeaderTest = Callable[[list[str], list[Row]], bool]
 
 
@@ -76,7 +76,8 @@ class Layout:
     @property
     def counts(self) -> list[int]:
         """The numbers in a header like `34 78`, which counts vertices and edges and names no column."""
-        cells = self.header.cells if self.header else []
+        named = self.source.origin and self.source.origin.has_names
+        cells = self.header.cells if self.header and not named else []
         return list(map(int, cells)) if len(cells) <= 3 and all(map(is_natural, cells)) else []
 
     @property
@@ -91,7 +92,8 @@ class Layout:
 
     def report(self) -> list[str]:
         """Describe the layout, and warn of any skipped line that could have been data."""
-        notes = [f"{NAMES.get(self.separator, shown(self.separator))}-separated"]
+        origin = self.source.origin
+        notes = [] if origin else [f"{separator_name(self.separator)}-separated"]
         if self.titles:
             last = self.titles[-1]
             notes.append(f"title skipped (to line {last.line})")
@@ -100,20 +102,22 @@ class Layout:
                 self.source.warn(
                     f"skipped {text} as a title, since it does not fit the rows below", last.line
                 )
-        if self.header:
-            notes.append(f"header on line {self.header.line}")
+        if self.header and not (origin and origin.has_names):
+            notes.append(f"header on {origin.noun if origin else 'line'} {self.header.line}")
         return notes
 
 
 def find_layout(source: Source, separator: str, is_header: HeaderTest, header: bool | None = None) -> Layout:
     """Tell titles and header from data. `header` is the user's word on whether there is one."""
     sample = split(source, source.sample.text.encode(), separator)[:_MOST_ROWS]
-    if len(wide := sample[sample.filled > _MOST_COLUMNS]):
-        problem = (
-            f"has {wide.filled[0]:,} fields, above the limit of {_MOST_COLUMNS:,}; write one edge a line"
-        )
+    if len(wide := sample[sample.filled > MOST_COLUMNS]):
+        problem = f"has {wide.filled[0]:,} fields, above the limit of {MOST_COLUMNS:,}; write one edge a line"
         raise source.error(problem, int(wide.lines[0]))
-    rows = [Row(int(sample.lines[row]), sample.cells(row)[:_MOST_COLUMNS]) for row in range(len(sample))]
+    rows = [Row(int(sample.lines[row]), sample.cells(row)[:MOST_COLUMNS]) for row in range(len(sample))]
+    if rows and source.origin and source.origin.has_names:
+        return Layout(source, separator, [], rows[0], rows[1:])
+    if header is not False and (counts := _spaced_counts(source, rows, certain=bool(header))):
+        return Layout(source, separator, [], counts, rows[1:])
     start = int(bool(rows) and rows[0].line == 1 and bool(EXCEL_HINT.match(source.sample.text)))
     names = None if header is False else _known_header(rows, start, is_header)
     if names is None:
@@ -127,6 +131,16 @@ def find_layout(source: Source, separator: str, is_header: HeaderTest, header: b
     if names is None:
         return Layout(source, separator, rows[:start], None, rows[start:])
     return Layout(source, separator, rows[:names], rows[names], rows[names + 1 :])
+
+
+def _spaced_counts(source: Source, rows: list[Row], *, certain: bool) -> Row | None:
+    """Return a first row like `34 78` that counts the rows below it, though they have another separator."""
+    words = rows[0].filled[0].split() if len(rows) > 1 and len(rows[0].filled) == 1 else []
+    if not 2 <= len(words) <= 3 or not all(map(is_natural, words)):
+        return None
+    stated, found = int(words[-1]), len(rows) - 1
+    fits = found in (stated, 2 * stated) if source.sample.is_whole_file else 2 * stated >= found
+    return Row(rows[0].line, words) if certain or fits else None
 
 
 def comment_cells(comment: str, separator: str) -> list[str]:
@@ -152,7 +166,7 @@ def _known_header(rows: list[Row], start: int, is_header: HeaderTest) -> int | N
     if start < len(rows) and rows[start].cells[:3] == ["", "0", "1"]:
         return start  # What pandas writes for columns without names.
     for index in range(start, min(MOST_TITLES, len(rows))):
-        if is_header(rows[index].cells, rows[index + 1 :]):
+        if is_header(rows[index].cells, rows[start:index] + rows[index + 1 :]):
             above = rows[start:index]
             return None if any(_could_be_data(row, rows[index + 1 :]) for row in above) else index
     return None

@@ -7,35 +7,62 @@ import re
 from arbordom._errors import InputError
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.numbers import is_numeric
+from arbordom._readers.text.options import ReadOptions
 from arbordom._readers.text.rows import BLANKS, COMMENTS
 from arbordom._readers.text.source import Source
 
 # In order of precedence: a comma is the likeliest to stand inside a field.
 NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", BLANKS: "space"}
+# The scanner splits at one character, so this one stands in for `::`.
+DOUBLE_COLON = "\x1f"
 EXCEL_HINT = re.compile(r'"?sep=(.)"?[ \t]*\n', re.IGNORECASE)
 _QUOTED = re.compile(r'(?<![^\n\t;|, ])"(?:[^"]|"")*+"(?=[\n\t;|, ])')
 # networkx writes each edge's attributes after it, as a Python dictionary.
 _ATTRIBUTES = re.compile(r"(?<= )\{(['\"].*)?\}$")
 
 
-def named_separator(name: str) -> str:
-    """Return the character that --separator names."""
+def separator_name(separator: str) -> str:
+    """Return what to call a separator."""
+    return NAMES.get(separator) or shown("::" if separator == DOUBLE_COLON else separator)
+
+
+def given_separator(source: Source, options: ReadOptions) -> str | None:
+    """Return the separator that the user has given, if any."""
+    given = options.get("separator")
+    if not given or source.origin:
+        return None
+    return _at_double_colons(source) if given == "::" else _named_separator(given)
+
+
+def _at_double_colons(source: Source) -> str:
+    source.rewrite(lambda blocks: (block.replace(b"::", DOUBLE_COLON.encode()) for block in blocks))
+    return DOUBLE_COLON
+
+
+def _named_separator(name: str) -> str:
     separator = {word: mark for mark, word in NAMES.items()}.get(name.lower(), name.replace("\\t", "\t"))
     if len(separator) != 1 or not separator.isascii() or separator in '"\r\n\0':
-        raise InputError(f"--separator takes one character or {', '.join(NAMES.values())}, not {shown(name)}")
+        raise InputError(
+            f"--separator takes one character, :: or {', '.join(NAMES.values())}, not {shown(name)}"
+        )
     return separator
 
 
 def find_separator(source: Source) -> str:
     """Return the separator that most of the sample's lines use."""
+    if source.origin:
+        return ","
     if hint := EXCEL_HINT.match(source.sample.text):
-        return named_separator(hint[1])
+        return _named_separator(hint[1])
     # Quoted text must not be searched, but equal labels should stay equal.
     bare = _QUOTED.sub(lambda quoted: "q" + quoted[0].encode().hex(), source.sample.text)
     lines = [_ATTRIBUTES.sub("{}", line.partition(" # ")[0].strip()) for line in bare.split("\n")]
     lines = [line for line in lines if line.strip("\t;|, ") and line[0] not in COMMENTS]
     # Titles stand at the top, so the lower half speaks for the table.
     body = lines[len(lines) // 2 :]
+    # Elsewhere `::` is part of an address or a name, beside some other separator.
+    if body and all(re.fullmatch(r"[^\s,;|:]+((::|\x1f)[^\s,;|:]+)+", line) for line in body):
+        return _at_double_colons(source)
     common = [mark for mark in NAMES if mark != BLANKS and _is_common(mark, lines, body)]
     for mark in common:
         if _splits_on_blanks(mark, body):

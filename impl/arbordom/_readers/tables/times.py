@@ -74,6 +74,7 @@ class Clock:
         self._wants_seconds = wants_seconds
         self._started = False
         self.unit: str | None = None
+        self.earliest, self.latest = math.inf, -math.inf
 
     def read(self, rows: Rows) -> NDArray[np.float64]:
         """Return the time of each row; dates become Unix seconds."""
@@ -90,6 +91,7 @@ class Clock:
             times[unread] = list(map(_number, self._texts(rows[unread])))
         rows.refuse(~np.isfinite(times), self._problem)
         self.unit = self.unit or _unix_unit(float(np.median(times)))
+        self.earliest, self.latest = min(self.earliest, times.min()), max(self.latest, times.max())
         return times
 
     @property

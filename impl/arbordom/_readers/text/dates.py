@@ -15,12 +15,54 @@ YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)" + _TIME_OF_DAY, r
 COMPACT = re.compile(
     r"((?:19|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(?:([01]\d|2[0-3])((?:[0-5]\d){0,2}))?"
 )
+_MONTHS = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+]
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?,? +)?"
+_DAY, _MONTH = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?", r"(?P<month>[a-z]{3,9})\.?"
+_YEAR, _REST = r"(?P<year>\d{4}|\d\d)", r"(?:(?:,? +(?:at )?|:)(?P<time>\d.{0,40}))?"
+_MONTH_IN_WORDS = [
+    re.compile(_WEEKDAY + form, re.IGNORECASE)
+    for form in (
+        rf"{_MONTH} +{_DAY} (?P<time>\d\d:.{{2,20}}) (?P<year>\d{{4}})",  # As C's asctime.
+        rf"{_DAY}[-/ ]?{_MONTH},?[-/ ]?{_YEAR}{_REST}",
+        rf"{_MONTH}[-/ ]{_DAY},?[-/ ]{_YEAR}{_REST}",
+        rf"(?P<year>\d{{4}})[-/ ]{_MONTH}[-/ ]{_DAY}{_REST}",
+    )
+]
 _CENTURY_TURNS = 69  # As in POSIX: 68 is 2068, and 69 is 1969.
 
 
 def is_date(text: str) -> bool:
     """Whether the text has the shape of a date with separators, whatever its order."""
-    return bool(YEAR_FIRST.fullmatch(text) or YEAR_LAST.fullmatch(text))
+    return bool(YEAR_FIRST.fullmatch(text) or YEAR_LAST.fullmatch(text) or _month_in_digits(text))
+
+
+def _month_in_digits(text: str) -> str | None:
+    """Rewrite a date that names its month in English, with the year first."""
+    for form in _MONTH_IN_WORDS:
+        if parts := form.fullmatch(text):
+            for number, name in enumerate(_MONTHS, 1):
+                if name.startswith(parts["month"].lower()):
+                    return (
+                        f"{_full_year(parts['year'])}-{number}-{parts['day']} {parts['time'] or ''}".strip()
+                    )
+    return None
+
+
+def _full_year(year: str) -> str:
+    return year if len(year) > 2 else ("19" if int(year) >= _CENTURY_TURNS else "20") + year
 
 
 def evident_order(texts: list[str]) -> str | None:
@@ -45,9 +87,9 @@ def unix_seconds(text: str, order: str | None) -> float:
         day, month, year, hour, rest = parts.groups()
         if order == MONTH_FIRST:
             day, month = month, day
-        if len(year) == 2:
-            year = ("19" if int(year) >= _CENTURY_TURNS else "20") + year
-        text = _iso(year, month, day, hour, rest)
+        text = _iso(_full_year(year), month, day, hour, rest)
+    elif rewritten := _month_in_digits(text):
+        return unix_seconds(rewritten, None)
     try:
         moment = datetime.fromisoformat(text)
     except ValueError:

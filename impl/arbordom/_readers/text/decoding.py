@@ -73,13 +73,20 @@ class Decoder:
             raise InputError(f"{self._name}: unknown encoding {shown(self.encoding)}") from None
         try:
             while chunk:
-                yield self._plain(decoder.decode(chunk))
+                if not self.encoding and self._is_plain(chunk) and not decoder.getstate()[0]:
+                    self.line += chunk.count(b"\n")
+                    yield chunk
+                else:
+                    yield self._plain(decoder.decode(chunk))
                 chunk = next(chunks, b"")
             yield self._plain(decoder.decode(b"", final=True))
         except UnicodeError as error:
             line = self.line + chunk.count(b"\n", 0, getattr(error, "start", 0))
             problem = f"not valid {self.encoding} text; give the right --encoding"
             raise bad_line(self._name, line, problem) from None
+
+    def _is_plain(self, chunk: bytes) -> bool:
+        return chunk.isascii() and not (self._after_return or b"\r" in chunk or b"\0" in chunk)
 
     def _plain(self, text: str) -> bytes:
         text = self._plain_line_ends(text)

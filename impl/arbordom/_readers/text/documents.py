@@ -9,7 +9,7 @@ from typing import Any
 
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.options import FilePath
-from arbordom._readers.text.source import LARGEST_DOCUMENT, Source
+from arbordom._readers.text.source import DEEPEST_NESTING, LARGEST_DOCUMENT, Source
 
 
 def read_json(path: FilePath) -> Any:
@@ -18,16 +18,28 @@ def read_json(path: FilePath) -> Any:
         return parse_json(source, source.text())
 
 
-def parse_json(source: Source, text: str) -> Any:
-    """Parse the text of this source."""
+def parse_json(source: Source, text: str, line: int | None = None) -> Any:
+    """Parse the text of this source, or of one of its lines."""
+    # A table that is made of lines of JSON has a header above them.
+    at = line and line + bool(source.origin and source.origin.has_names)
     try:
-        return json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats)
+        document = _DECODER.decode(text)
     except json.JSONDecodeError as error:
-        raise source.error(f"not valid JSON at column {error.colno}: {error.msg}", error.lineno) from None
+        raise source.error(
+            f"not valid JSON at column {error.colno}: {error.msg}", at or error.lineno
+        ) from None
     except RecursionError:
-        raise source.error("the JSON is nested too deeply") from None
+        raise source.error(
+            f"the JSON is nested too deeply, past the limit of {DEEPEST_NESTING}", at
+        ) from None
     except (ValueError, ArithmeticError) as error:
-        raise source.error(f"not valid JSON: {error}") from None
+        raise source.error(f"not valid JSON: {error}", at) from None
+    level, depth = [document], 0
+    while level := [item for item in level if isinstance(item, list | dict)]:
+        depth += 1
+        source.check_depth(depth, at)
+        level = [inner for item in level for inner in (item.values() if isinstance(item, dict) else item)]
+    return document
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -37,3 +49,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise ValueError(f"the field {shown(name)} appears twice")
         fields[name] = value
     return fields
+
+
+_DECODER = json.JSONDecoder(parse_float=Decimal, object_pairs_hook=_without_repeats)

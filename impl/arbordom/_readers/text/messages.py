@@ -28,6 +28,17 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
+def listed(names: Sequence[str], most: int = 6) -> str:
+    """Quote the first few names, and say how many more there are."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(shown, names[:most])) + more
+
+
+def needs_library(library: str, extra: str) -> str:
+    """Say how to install what an extra holds."""
+    return f'needs {library}: pip install {library} (or, in a clone, pip install ".[{extra}]")'
+
+
 def first_of(labels: Sequence[str]) -> str:
     """Name the first label, and say how many more there are."""
-    return shown(labels[0]) + (f" and {len(labels) - 1:,} more" if len(labels) > 1 else "")
+    return listed(labels, 1)

@@ -9,6 +9,8 @@ from fractions import Fraction
 _EXACT = re.compile(r"[+-]?(\d+/0*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?)")
 _LONGEST = 1000
 _NUMERIC = re.compile(r"[+\-−]?(\d[\d.,'\s]*|[.,]\d+)([eE][+-]?\d+)?")
+_ZERO = re.compile(r"[+-]?(0++[.,]?0*+|[.,]0+)([eEdDqQ][+-]?\d+)?")
+_DECIMAL = re.compile(r"[+-]?(\d++[.,]?\d*+|[.,]\d+)([eE][+-]?\d+)?")
 _NATURAL = re.compile(r"[0-9]{1,100}")
 
 
@@ -26,6 +28,16 @@ def exact(text: str) -> int | Fraction | None:
 def is_numeric(text: str) -> bool:
     """Whether the text is a number under some convention for decimals and thousands."""
     return bool(_NUMERIC.fullmatch(text.strip()))
+
+
+def is_zero(text: str) -> bool:
+    """Whether the text is a zero, perhaps with a decimal comma or Fortran's exponent."""
+    return bool(_ZERO.fullmatch(text))
+
+
+def is_fraction(text: str) -> bool:
+    """Whether the text is a decimal number that is not whole."""
+    return bool(_DECIMAL.fullmatch(text)) and float(text.replace(",", ".")) % 1 > 0
 
 
 def is_natural(text: str) -> bool:

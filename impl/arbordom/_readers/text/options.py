@@ -20,3 +20,20 @@ class ReadOptions(TypedDict, total=False):
     header: bool | None
     decimal: str | None
     dates: str | None
+    sheet: str | None
+    bipartite: bool | None
+    label: str | None
+    weight: str | None
+    default_cost: str | float | None
+    drop_isolated: bool | None
+
+
+TABLE_OPTIONS = ("columns", "window", "separator", "header", "bipartite")
+NODE_OPTIONS = ("label", "weight")
+
+
+def given_options(options: ReadOptions) -> list[str]:
+    """Return the options in use that only some formats take."""
+    unset = {"bipartite": (None, False)}
+    names = (*TABLE_OPTIONS, *NODE_OPTIONS, "sheet")
+    return [name for name in names if options.get(name) not in unset.get(name, (None,))]

@@ -9,6 +9,8 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
+from arbordom._readers.text.messages import shown
+from arbordom._readers.text.numbers import is_numeric, is_zero
 from arbordom._readers.text.source import LONGEST_LINE, Source
 from arbordom._scan import Fields, Labels
 
@@ -17,6 +19,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 BLANKS = " "  # As a separator: any run of spaces and tabs.
 COMMENTS = "#%"
+NO_ENTRY = ("", "-", ".", "na", "nan", "false")
 
 
 @attrs.frozen
@@ -45,6 +48,25 @@ class Rows:
         """Return the numbers of the fields in these columns, row by row."""
         return np.column_stack([self.firsts + column for column in columns]).ravel()
 
+    def tails(self, start: int) -> tuple[Integers, Integers]:
+        """Return the numbers of the fields from one column to each row's last, and the row of each."""
+        counts = np.maximum(self.filled - start, 0)
+        row_of = np.repeat(np.arange(len(self)), counts)
+        ranks = np.arange(len(row_of)) - (np.cumsum(counts) - counts)[row_of]
+        return self.firsts[row_of] + start + ranks, row_of
+
+    def non_zero(self, indices: Integers, row_of: Integers) -> Mask:
+        """Return which of these entries of a matrix are edges. An empty or missing one is none."""
+        words = Labels()
+        ids = words.look_up(self.fields, indices, True)
+        known = np.array([*map(_entry, words.texts()), 0])[ids]
+        if (known < 0).any():
+            bad = int(known.argmin())
+            problem = f"expected a number in the matrix, found {shown(words[ids[bad]])}"
+            raise self.source.error(problem, int(self.lines[row_of[bad]]))
+        edges: Mask = known > 0
+        return edges
+
     def texts(self, column: int) -> list[str]:
         """Return one column."""
         return self.fields.texts(self.indices(column))
@@ -61,6 +83,12 @@ class Rows:
         if bad.any():
             row = int(bad.argmax())
             raise self.source.error(problem(self.cells(row)), int(self.lines[row]))
+
+
+def _entry(text: str) -> int:
+    if is_zero(text) or text.lower() in NO_ENTRY:
+        return 0
+    return 1 if is_numeric(text.replace("D", "e")) or text.lower() in ("true", "x") else -1
 
 
 def split(source: Source, block: bytes, separator: str, markers: str = COMMENTS, line: int = 1) -> Rows:

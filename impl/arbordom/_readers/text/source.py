@@ -14,18 +14,20 @@ import sys
 import time
 import zlib
 from collections import deque
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from arbordom._errors import InputError
 from arbordom._readers.text.decoding import Decoder
-from arbordom._readers.text.messages import at_line, bad_line
+from arbordom._readers.text.foreign import binary_kind
 from arbordom._readers.text.options import FilePath
 
 LONGEST_LINE = 64 << 20
 LARGEST_DOCUMENT = 1 << 30
+DEEPEST_NESTING = 100
 _CHUNK = 1 << 18
 _SAMPLE_LINES = 1000
 _SAMPLE_BYTES = 4 << 20
@@ -39,12 +41,6 @@ _COMPRESSED: dict[str, tuple[bytes, Callable[[Any], io.BufferedIOBase]]] = {
     "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", bz2.open),
     "xz": (rb"\xfd7zXZ\x00", lzma.open),
 }
-_NOT_TEXT = {
-    rb"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
-    rb"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
-    rb"\x28\xb5\x2f\xfd": "compressed with zstd; pipe it in with `zstd -dc FILE | arbordom run -`",
-    rb"(?s).{257}ustar[\x00 ]": "a tar archive; unpack it, and name the graph's file inside",
-}
 
 
 class Sample(NamedTuple):
@@ -52,6 +48,13 @@ class Sample(NamedTuple):
 
     text: str
     is_whole_file: bool
+
+
+class Origin(NamedTuple):
+    """What a table was before it became CSV: what to call a row of it, and whether it names its columns."""
+
+    noun: str
+    has_names: bool
 
 
 class _Replayed(io.RawIOBase):
@@ -96,7 +99,9 @@ class Source:
         self.size = status.st_size if stat.S_ISREG(status.st_mode) else None
         self.live = live and self.size is None
         self.decoder = Decoder(self.name, encoding, self.warn, trust_utf8=trust_utf8)
-        self._unread = self._whole_lines(self.decoder.decode(self._unpacked()), longest_line)
+        self.origin: Origin | None = None
+        self._bytes = self._unpacked()
+        self._unread = self._whole_lines(self.decoder.decode(self._text_bytes()), longest_line)
         self._peeked: deque[bytes] = deque()
         self._sample: Sample | None = None
 
@@ -106,14 +111,35 @@ class Source:
 
     def warn(self, message: str, line: int | None = None) -> None:
         """Record a warning, about the given line if there is one."""
-        message = message if line is None else at_line(self.name, line, message)
+        message = message if line is None else f"{self._place(line)}: {message}"
         self.warnings.append(message)
         if self.on_warning:
             self.on_warning(message)
 
     def error(self, message: str, line: int | None = None) -> InputError:
         """Return an error that names this file, and the line if there is one."""
-        return InputError(f"{self.name}: {message}") if line is None else bad_line(self.name, line, message)
+        return InputError(f"{self.name if line is None else self._place(line)}: {message}")
+
+    def _place(self, line: int) -> str:
+        noun, added_lines = self.origin or ("line", 0)
+        return f"{self.name}, {noun} {line - added_lines}" if line > added_lines else self.name
+
+    def check_size(self, size: int) -> None:
+        """Refuse a document that is too large to hold."""
+        if size > LARGEST_DOCUMENT:
+            raise self.error(
+                f"is read whole, and exceeds the limit of {LARGEST_DOCUMENT >> 20:,} MiB unpacked"
+            )
+
+    def check_depth(self, depth: int, line: int | None = None) -> None:
+        """Refuse a document whose parts lie too deep within each other."""
+        if depth > DEEPEST_NESTING:
+            raise self.error(f"is nested deeper than the limit of {DEEPEST_NESTING}", line)
+
+    @cached_property
+    def start(self) -> bytes:
+        """The first bytes, unpacked but not decoded."""
+        return next(self._bytes, b"")
 
     @property
     def sample(self) -> Sample:
@@ -130,12 +156,40 @@ class Source:
 
     def text(self) -> str:
         """Return the whole text, for the formats that cannot be streamed."""
-        whole = bytearray()
-        for block in self.blocks():
-            whole += block
-            if len(whole) > LARGEST_DOCUMENT:
-                raise self.error(f"is read whole, and exceeds the limit of {LARGEST_DOCUMENT >> 20:,} MiB")
-        return whole.decode()
+        return self._whole(self.blocks()).getvalue().decode()
+
+    def binary(self) -> io.BytesIO:
+        """Return the whole file, for the formats that are not text."""
+        return self._whole(chain([self.start], self._bytes))
+
+    def peek(self, size: int) -> Sample:
+        """Return about this much of the text if that is more than the sample, and leave it to be read."""
+        if self.sample.is_whole_file or self.live:
+            return self.sample
+        held = sum(map(len, self._peeked))
+        while held < size and (block := next(self._unread, None)) is not None:
+            self._peeked.append(block)
+            held += len(block)
+        return Sample(b"".join(self._peeked).decode(), held < size)
+
+    def rewrite(self, change: Callable[[Iterator[bytes]], Iterable[bytes]]) -> None:
+        """From now on, read what `change` makes of the blocks."""
+        self._unread = iter(change(chain(self._peeked, self._unread)))
+        self._peeked, self._sample = deque(), None
+
+    def _whole(self, parts: Iterable[bytes]) -> io.BytesIO:
+        whole = io.BytesIO()
+        for part in parts:
+            self.check_size(whole.tell() + len(part))
+            whole.write(part)
+        whole.seek(0)
+        return whole
+
+    def _text_bytes(self) -> Iterator[bytes]:
+        if kind := binary_kind(self.start):
+            raise self.error(f"this is {kind}")
+        yield self.start
+        yield from self._bytes
 
     def _take_sample(self) -> Sample:
         lines = size = 0
@@ -174,9 +228,6 @@ class Source:
                     read = unpack(_Replayed(chunk, self._read)).read
                     chunk = _first_chunk(read)
                     break
-            for magic, kind in _NOT_TEXT.items():
-                if re.match(magic, chunk):
-                    raise self.error(f"this is {kind}")
             while chunk:
                 yield chunk
                 chunk = read(_CHUNK)

@@ -47,12 +47,26 @@ def test_a_cost_is_positive_and_finite(read, write, cost):
         ("Zoë,1\nb,2\n", "the vertex 'c' has no cost"),
         ("Zoë,1\nb,2\nc,3\nb,4\n", "line 4: 'b' already has another cost"),
         ("Zoë,1,5\nb,2,5\nc,3,5\n", "unclear which columns"),
+        ("vertex,cost\n,1\n,2\n", "line 2: the label is empty"),
+        ("1\n2\n3\n", "does not number its vertices"),
         ("vertex,cost\n", "holds no costs"),
     ],
 )
 def test_refusals(read, write, table, cause):
     with pytest.raises(InputError, match=cause):
         read(GRAPH, costs=write(table, "costs.csv"))
+
+
+def test_costs_without_labels_must_be_as_many_as_the_vertices(read, write):
+    assert read("p ds 2 0\n", costs=write("cost\n3\n0.5\n", "w.txt")).costs == {"1": 3, "2": Fraction(1, 2)}
+    with pytest.raises(InputError, match="holds 2 costs and no labels, but the graph has 3 vertices"):
+        read("p ds 3 0\n", costs=write("3\n5\n", "w.txt"))
+
+
+def test_the_default_cost_fills_the_gaps(read, write):
+    assert read("a b\n", costs=write("a 3\n", "w.txt"), default_cost="2").costs == {"a": 3, "b": 2}
+    assert read("p edge 2 0\nn 1 3\n", default_cost="2").costs == {"1": 3, "2": 2}
+    assert read("a b\n", default_cost=2.5).costs == {"a": 2.5, "b": 2.5}
 
 
 def test_a_cost_for_no_vertex_draws_a_warning(read, write):

@@ -45,13 +45,11 @@ def test_vertices_and_edges(read, text, vertices, edges):
         ("p edge 2 0\nn 1 0\n", "line 2: a cost must be a positive"),
         ("# 3 2\n1 0 1\n1 0 3\n", "line 3: expected a vertex from 0 to 2"),
         ("% sym dynamic\n1 2 +1\n1 2 5\n", "line 3: a dynamic network has"),
-        ("%%MatrixMarket matrix array real general\n2 2\n", "dense"),
-        ("graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "networkx cannot read it"),
+        ("%%MatrixMarket matrix array real general\n2 2\n", "has 4 numbers, but the file has 0"),
+        ("graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "no node has the id of the end '2'"),
         ('<!DOCTYPE g [<!ENTITY a "b">]><graphml/>', "XML entities"),
-        ("*Vertices 3\n", "Pajek"),
-        ("digraph G {\n a -> b\n}\n", "Graphviz"),
         ("<!DOCTYPE html>\n<html>", "a web page"),
-        ('{"nodes": [], "links": []}', "JSON other than a trace"),
+        ('{"title": "links", "rows": 3}', "JSON with no nodes and links"),
     ],
 )
 def test_refusals(read, text, cause):

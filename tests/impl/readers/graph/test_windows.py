@@ -1,3 +1,4 @@
+import heapq
 from datetime import UTC, datetime, timedelta, timezone
 from random import Random
 
@@ -15,6 +16,7 @@ NOTATIONS = {
     "zones": lambda moment: moment.astimezone(timezone(timedelta(hours=moment.hour - 11))).isoformat(),
     "a space": "{:%Y-%m-%d %H:%M:%S}".format,
     "compact": "{:%Y%m%d%H%M}".format,
+    "month names": "{:%d-%b-%Y %H:%M}".format,
     "points": "{:%d.%m.%Y %H:%M}".format,
     "day first": "{:%d/%m/%Y %H:%M}".format,
     "month first": "{:%m/%d/%Y %I:%M %p}".format,
@@ -41,10 +43,34 @@ def test_an_edge_expires_before_the_row_that_outdates_it_and_only_if_unseen(read
     assert updates == [(1, "a", "b"), (1, "b", "c"), (0, "b", "c"), (1, "c", "d")]
 
 
+def test_an_edge_that_is_deleted_and_inserted_again_and_again_costs_linear_work(read, monkeypatch):
+    pushes, push = [], heapq.heappush
+    monkeypatch.setattr(heapq, "heappush", lambda heap, item: (pushes.append(item), push(heap, item)))
+    rows = "".join(f"{t},-,a,b\n{t},+,a,b\n" for t in range(1, 8001))
+    assert read(rows, window="2").edges == pairs("a-b")
+    assert 0 < len(pushes) <= 16_000
+
+
 def test_a_date_and_its_time_of_day_may_have_a_column_each(read):
     rows = "2024-01-01,10:00,a,b\n2024-01-01,12:00,b,c\n"
     for text in (rows, "date,time,from,to\n" + rows, "time from to\n" + rows.replace(",", " ")):
         assert read(text, window="1h").edges == pairs("b-c")
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "%d %B %Y %H:%M",
+        "%b %d, %Y %I:%M %p",
+        "%a, %d %b %Y %H:%M:%S +0000",
+        "%a %b %d %H:%M:%S %z %Y",
+        "%d/%b/%Y:%H:%M",
+    ],
+)
+def test_months_may_be_named(read, form):
+    rows = [("a;b", 0), ("b;c", 25), ("c;d", 48)]
+    text = "".join(f"{edge};{START + timedelta(hours=hours):{form}}\n" for edge, hours in rows)
+    assert read(text, window="1d").edges == pairs("b-c c-d")
 
 
 def test_day_and_month_are_never_guessed(read):
@@ -56,7 +82,7 @@ def test_day_and_month_are_never_guessed(read):
 
 
 def test_times_of_unknown_unit_draw_a_warning(read):
-    assert "taken as seconds" in read("a b 45292\nb c 45302\n", window="7d").warnings[0]
+    assert "taken as seconds" in read("a b 452\nb c 45302\n", window="7d").warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,6 @@ PLAIN = {
     "files joined": ("\ufefffrom,to\na,b\n\ufefffrom,to\nb,c\n", "a-b b-c"),
     "time first": ("1291597340\t7\t8\tMED\n1291597360\t8\t9\tNUR\n", "7-8 8-9"),
     "date and time first": ("2024-01-01 10:00:00 a b\n2024-01-01 12:00:00 b c\n", "a-b b-c"),
-    "from and to as dates": ("who,boss,from,to\nAnn,Bob,2024-01-01,2024-02-01\n", "Ann-Bob"),
     "ends with a noun of their own": ("Origin Airport,Destination Airport\nJFK,LAX\n", "JFK-LAX"),
     "a rating of -1": ("source,target,rating\n1,2,1\n1,2,-1\n", "1-2"),
     "signs": ("+ a b\n+ b c\n- b a\n", "b-c"),
@@ -56,7 +55,10 @@ def test_an_ordinary_table_needs_no_flag_and_draws_no_warning(read, text, edges)
         ("3 2\n1 2\n2 3\n", "could be the numbers of vertices and edges"),
         ("1 0 1\n1 1 2\n1 2 3\n", "--columns op,u,v"),
         ("1 2 1\n2 3 1\n1 2 -1\n", "line 3: column 3 was ignored"),
-        pytest.param("1 2 +\n" * 1000 + "1 2 -\n", "column 3 was ignored", id="a late deletion"),
+        pytest.param("1 2 +\n" * 300_000 + "1 2 -\n", "column 3 was ignored", id="a late deletion"),
+        ("who,boss,from,to\nAnn,Bob,2024-01-01,2024-02-01\n", "'from' and 'to' are ignored"),
+        ("a,b\nb,c\nd,\n", "line 3: 'd' has no other end"),
+        ("1::1::5\n1::2::4\n", "give --bipartite"),
         pytest.param(
             "".join(f"{t // 2} {7 * t % 99} {5 * t % 99}\n" for t in range(200)), "could be a time", id="time"
         ),
@@ -91,9 +93,9 @@ UNCLEAR = {
     "two separators": ("a,b,x;y\nb,c,x;z\n", {"separator": "comma"}, "a-b b-c"),
     "counts first": ("12 12\n" + CYCLE, {"header": True}, CYCLE.replace(" ", "-")),
     "a count first": ("3\n1 2\n2 3\n", {"header": True}, "1-2 2-3"),
-    "a matrix": ("0 1 1\n1 0 0\n1 0 0\n", {"columns": "u,v"}, "0-1"),
+    "a matrix": ("0 1 1\n1 0 0\n1 0 0\n", {"format": "matrix"}, "1-2 1-3"),
     "tuples": ("(1, 2)\n(2, 3)\n", {"columns": "u,v"}, "(1-2) (2-3)"),
-    "adjacency lists": ("1: 2\n2: 1\n", {"columns": "u,v"}, "1:-2 2:-1"),
+    "adjacency lists": ("1: 2\n2: 1\n", {"format": "adjlist"}, "1-2"),
     "METIS or not": ("3 3\n2 3\n1 3\n1 2\n", {"format": "metis"}, "1-2 1-3 2-3"),
 }
 
@@ -109,7 +111,7 @@ def test_an_unclear_table_is_refused_with_the_flag_that_settles_it(read, text, f
     ("text", "flags", "cause"),
     [
         ("1 2\n\n2 3\n4\n", {}, "line 4: expected the columns u,v, found 1 field: '4'"),
-        ("a,b\nb,c\nd,\n", {}, "line 3: one end of the edge is empty in 'd,'"),
+        ("+,a,b\n+,b,c\n+,d,\n", {}, r"line 3: one end of the edge is empty in '\+,d,'"),
         ('from,to\n"a\nb",c\nc,"d\n', {}, "line 4: a quote"),
         ("+ a b\n+ b c\n* a b\n", {}, r"line 3: '\*' is no operation"),
         ("+1 2\n+2 3\n-1 2\n", {}, "put a space after it"),
@@ -117,7 +119,7 @@ def test_an_unclear_table_is_refused_with_the_flag_that_settles_it(read, text, f
         ("2024-01-01 10:00 a b\n", {"columns": "time,u,v"}, "column 2 is part of a time"),
         ("a b\n", {"columns": "u,u"}, "must give u and v"),
         ("from,to\na,b\n", {"columns": "u=from,v=whither"}, "the header has 'from', 'to'"),
-        ("a b\n", {"separator": "::"}, "--separator takes one character"),
+        ("a b\n", {"separator": "=>"}, "--separator takes one character"),
     ],
 )
 def test_a_bad_row_or_flag_is_named(read, text, flags, cause):

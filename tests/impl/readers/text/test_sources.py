@@ -12,6 +12,7 @@ from arbordom._readers.text import source
 from tests.impl.readers.reading import pairs, read_path
 
 HUGE = 10**12
+MATRIX = "%%MatrixMarket matrix coordinate pattern general\n"
 
 
 def test_a_legacy_code_page_is_read_with_a_warning_unless_it_is_named(read):
@@ -41,7 +42,7 @@ def test_the_description_says_how_the_file_was_read(read):
         (b"1 2\n2 3\n3 \x004\n", {}, "line 3: holds a zero byte"),
         (b"a b\nb \xff\n", {"encoding": "utf-8"}, "line 2: not valid utf-8"),
         (b"a b\n", {"encoding": "rot13"}, "unknown encoding"),
-        (b"a b\n", {"format": "xlsx"}, "unknown format"),
+        (b"a b\n", {"format": "xyz"}, "unknown format"),
     ],
 )
 def test_refusals(read, data, flags, cause):
@@ -71,6 +72,32 @@ def test_an_absurd_header_is_refused_before_memory_is_spent(read, text, name):
     try:
         with pytest.raises(InputError, match="50,000,000"):
             read(text, name)
+        assert tracemalloc.get_traced_memory()[1] < 10**7
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "cause"),
+    [
+        (MATRIX + "49000000 49000001 1\n1 2\n", "a.mtx", "above the limit"),
+        (MATRIX + "49000000 49000000 900000000\n1 2\n", "a.mtx", "too few to bear out"),
+        (MATRIX + "49000000 49000000 1\n1 x\n", "a.mtx", "line 3"),
+        ("%%MatrixMarket matrix array real general\n9000000 9000000\n1\n", "a.mtx", "the file has 1"),
+        ("50000000 1\n2\n1\n", "a.graph", "only 2 lines follow"),
+        ("p ds 50000000 90000000\n1 2\n", "a.gr", "too few to bear out"),
+        ("# 50000000 90000000\n1 0 1\n", "a.seq", "too few to bear out"),
+        ("% sym unweighted\n% 90000000 50000000 50000000\n1 2\n", "out.a", "too few to bear out"),
+        ("*Vertices 50000000\n*Matrix\n0 1\n", "a.net", "has 2 entries"),
+        ("<NUMBER OF NODES> 50000000\n<NUMBER OF LINKS> 90000000\n1 2 ;\n", "a.tntp", "too few to bear out"),
+        ("~~??A???Bg\n", "a.g6", "characters, not 2"),
+    ],
+)
+def test_a_declared_size_costs_nothing_until_the_file_bears_it_out(write, text, name, cause):
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match=cause), open_stream(write(text, name)) as stream:
+            next(iter(stream))
         assert tracemalloc.get_traced_memory()[1] < 10**7
     finally:
         tracemalloc.stop()

@@ -57,6 +57,12 @@ def arboricity_bound(edges: NDArray[np.uint32]) -> int:
     return int(np.bincount(np.where(degrees[u] <= degrees[v], u, v)).max(initial=1))
 
 
+def isolated(vertex_count: int, edges: NDArray[np.uint32]) -> list[int]:
+    """Return the vertices with no edge."""
+    vertices: list[int] = np.flatnonzero(np.bincount(edges.ravel(), minlength=vertex_count) == 0).tolist()
+    return vertices
+
+
 def undominated(vertex_count: int, edges: NDArray[np.uint32], members: list[int]) -> list[int]:
     """Return the vertices that are neither members nor next to one."""
     in_set = np.zeros(vertex_count, dtype=np.bool_)

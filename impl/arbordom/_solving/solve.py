@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import Any, Protocol
 
@@ -10,12 +11,14 @@ import attrs
 import numpy as np
 
 from arbordom._change import Change
-from arbordom._cli.console import Report
-from arbordom._cli.graphs import arboricity_bound, simple_edges
 from arbordom._dominating_set import DominatingSet
 from arbordom._readers import Stream
-from arbordom._readers.graph.stream import DELETE
+from arbordom._readers.graph.stream import DELETE, INSERT
 from arbordom._readers.text.rows import Integers
+from arbordom._solving.edges import arboricity_bound, isolated, simple_edges
+
+# Is given what is being done, how much of it is done, and how much there is (None if that is unknown).
+Report = Callable[[str, float, float | None], None]
 
 
 class Watcher(Protocol):
@@ -46,13 +49,18 @@ class Solved:
 
 def solve(stream: Stream, settings: dict[str, Any], watchers: list[Watcher], report: Report) -> Solved:
     """Build a fixed graph in one go. Apply the rows in turn if edges can leave, or if someone is watching."""
+    drops = stream.options.get("drop_isolated")
     if stream.dynamic or watchers:
-        return _Follower(stream, settings, watchers).follow(report)
+        follower = _Follower(stream, settings, watchers)
+        return follower.follow_dropping(report) if drops else follower.follow(report)
     edges, repeats, loops = simple_edges(reported(stream, report, "Reading"))
     report("Solving", 0, None)
     # An α that adapts stays as low as it can, for the live bound's sake, and that takes several times longer.
     settings = settings | {"alpha": settings["alpha"] or arboricity_bound(edges)}
     ds = DominatingSet._from_arrays(stream.vertex_count, edges, stream.costs(), **settings)
+    if drops:
+        for vertex in isolated(stream.vertex_count, edges):
+            ds.remove_node(vertex)
     return Solved(ds, len(edges) + repeats + loops, repeats, loops)
 
 
@@ -64,6 +72,14 @@ def reported(stream: Stream, report: Report, stage: str) -> Iterator[Integers]:
         yield rows
         # A file that was read ahead in full says nothing of the work that is left.
         report(stage, source.position, source.size if source.position != source.size else None)
+
+
+def _net(changes: list[Change]) -> Change:
+    added: frozenset[Any] = frozenset()
+    removed: frozenset[Any] = frozenset()
+    for joined, left in changes:
+        added, removed = (added - left) | (joined - removed), (removed - joined) | (left - added)
+    return Change(added, removed)
 
 
 class _Follower:
@@ -84,13 +100,44 @@ class _Follower:
             self._tell(solved, Change(frozenset(ds), frozenset()))
         for rows in chain(first, batches):
             start = 0
+            self._add_declared(solved)
             for stop, newest in self._arrivals(rows, ds.number_of_nodes()):
                 self._apply(solved, rows[start:stop])
                 for vertex in range(ds.number_of_nodes(), newest + 1):
                     self._tell(solved, ds.add_node(vertex, stream.cost(vertex)))
                 start = stop
             self._apply(solved, rows[start:])
+        self._add_declared(solved)
         return solved
+
+    def follow_dropping(self, report: Report) -> Solved:
+        """A vertex comes with its first edge and leaves with its last, within the same change."""
+        ds = DominatingSet(**self._settings)
+        solved, cost = Solved(ds), self._stream.cost
+        degrees: Counter[int] = Counter()
+        for rows in reported(self._stream, report, "Updating"):
+            for op, u, v in rows.tolist():
+                solved.rows += 1
+                if u == v or ds.has_edge(u, v) == (op == INSERT):
+                    solved.absent += op == DELETE
+                    solved.loops += op == INSERT and u == v
+                    solved.repeats += op == INSERT and u != v
+                    continue
+                changes = [ds.add_node(end, cost(end)) for end in (u, v) if not degrees[end]]
+                changes.append(ds.add_edge(u, v) if op == INSERT else ds.remove_edge(u, v))
+                for end in (u, v):
+                    degrees[end] += 1 if op == INSERT else -1
+                    if not degrees[end]:
+                        del degrees[end]
+                        changes.append(ds.remove_node(end))
+                if self._watchers:
+                    self._tell(solved, _net(changes))
+        return solved
+
+    def _add_declared(self, solved: Solved) -> None:
+        """A list of neighbours declares its vertices as it goes."""
+        for vertex in range(solved.ds.number_of_nodes(), self._stream.declared):
+            self._tell(solved, solved.ds.add_node(vertex, self._stream.cost(vertex)))
 
     def _arrivals(self, rows: Integers, vertex_count: int) -> Iterator[tuple[int, int]]:
         """Yield each row that brings a vertex which applying it would not create, or not at its cost."""

@@ -1,0 +1,260 @@
+"""Which two columns hold the ends: those that a header names, or the first two unless a rival is better."""
+
+from __future__ import annotations
+
+import math
+import re
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+from arbordom._readers.tables.evidence import Evidence, Pair
+from arbordom._readers.tables.names import ROW_ID, matching_pairs, named_ends, plain_name
+from arbordom._readers.tables.times import looks_like_times
+from arbordom._readers.text.numbers import is_natural
+
+# With fewer rows than this, how two columns of numbers overlap is mostly chance.
+TELLING_ROWS = 8
+_MOST_CANDIDATES, _MOST_RELATIONS = 16, 50
+_ID = re.compile(
+    r"(^|[\W_])(?i:id|ids|identifier|accession)([\W_]|$)|[a-z](Id|ID)|(?i:id$|uniprot|entrez|ensembl)"
+)
+_NAME = re.compile("name|symbol|label|title", re.IGNORECASE)
+
+
+class Ends(NamedTuple):
+    """A choice of ends. With a `doubt` it is only advice, and with a `rival` it deserves a warning."""
+
+    columns: tuple[int, int]
+    doubt: str | None = None
+    rival: tuple[int, int] | None = None
+
+
+def ends_by_name(evidence: Evidence, names: list[str], free: list[int]) -> Ends | None:
+    """Choose among the pairs that the header names."""
+    pairs = named_ends(names)
+    if len(names) > 3:
+        # `start,end` and `from,to` may be when an edge lasts.
+        pairs = [pair for pair in pairs if not all(looks_like_times(evidence.layout.column(c)) for c in pair)]
+    if len(pairs) > 1:
+        pairs = [pair for pair in pairs if not all(map(evidence.measures, pair))] or pairs
+        pairs = [
+            pair for pair in pairs if not {plain_name(names[c]) for c in pair} & {"start", "end"}
+        ] or pairs
+    if len(pairs) > 1:
+        return _among_named(evidence, names, pairs)
+    if not pairs:
+        return None
+    (ends,) = pairs
+    # In `id,regulator,target`, a name that fits is not yet a pair that does.
+    if len(free) > 2 and ROW_ID.fullmatch(plain_name(names[ends[0]])) and ends[1] > ends[0] + 1:
+        others = [column for column in free if column not in ends]
+        challenged = _challenge(evidence, names, evidence.pair(*ends), [*ends, *others])
+        return challenged if challenged.doubt else Ends(ends)
+    return Ends(ends)
+
+
+def _among_named(evidence: Evidence, names: list[str], pairs: list[tuple[int, int]]) -> Ends:
+    """Two vertices may share a name, so the pair that tells the most vertices apart comes first."""
+
+    def named(pattern: re.Pattern[str], pair: tuple[int, int]) -> bool:
+        return all(pattern.search(names[column]) for column in pair)
+
+    pairs = sorted(pairs[:_MOST_CANDIDATES], key=lambda pair: (not named(_ID, pair), named(_NAME, pair)))
+    filled = {pair: evidence.pair(*pair).rows for pair in pairs}
+    whole = [pair for pair in pairs if filled[pair] == max(filled.values())]
+    finest = [pair for pair in whole if all(evidence.determines(pair, other) for other in pairs)]
+    ids = [pair for pair in pairs if named(_ID, pair)]
+    plain = [
+        pair
+        for pair in pairs
+        if not any(len(match.stem) for match in matching_pairs([names[c] for c in pair]))
+    ]
+    exact = [pair for pair in plain if [plain_name(names[c]) for c in pair] == ["source", "target"]]
+    if len(usual := exact or plain) == 1:
+        if not set(finest) & set(ids) or evidence.determines(usual[0], finest[0]):
+            return Ends(usual[0])
+        return Ends(finest[0], "the columns named like the ends give one name to vertices with different ids")
+    if (
+        not plain
+        and finest
+        and (finest[0] in ids or all(evidence.determines(p, finest[0]) for p in pairs[:1]))
+    ):
+        return Ends(finest[0])
+    if len(ids) == 1 and not finest:
+        return Ends(ids[0])
+    return Ends((finest or whole)[0], "several columns are named like the ends of an edge")
+
+
+def ends_by_content(evidence: Evidence, names: list[str], free: list[int]) -> Ends:
+    """Take the first two of three or more columns, after a leading time, and hold them against the rest."""
+    first, second = (evidence.layout.column(column) for column in free[:2])
+    if looks_like_times(first) and not looks_like_times(second):
+        shares = not evidence.values(free[0]).isdisjoint(second)
+        # Ten-digit numbers may be ids.
+        sure = not evidence.numeric(free[0]) or (
+            _ascends(first) and not shares and _linked(evidence, free[1:])
+        )
+        ends = ends_by_content(evidence, names, free[1:]) if len(free) > 3 else Ends((free[1], free[2]))
+        return ends if sure or ends.doubt else Ends(ends.columns, "the first column could be a time")
+    if _ticks(first, second):
+        return Ends((free[1], free[2]), "the first column rises in steps, like a clock")
+    for pair in matching_pairs(names):
+        if len({pair.u, pair.v} & set(free[:2])) == 1 and all(
+            c in free and not evidence.measures(c) for c in pair[:2]
+        ):
+            return Ends((pair.u, pair.v), "two other columns are named like a pair")
+    return _challenge(evidence, names, evidence.pair(free[0], free[1]), free)
+
+
+def _linked(evidence: Evidence, columns: list[int]) -> bool:
+    return any(evidence.pair(u, v).overlap >= 0.01 for u, v in combinations(columns[:4], 2))
+
+
+def _ascends(numbers: list[str]) -> bool:
+    return all((len(a), a) <= (len(b), b) for a, b in pairwise(numbers))
+
+
+def _ticks(first: list[str], second: list[str]) -> bool:
+    """Whether the first column alone rises in steps like 20, 40, 60, as a sensor's clock does."""
+    if len(first) < TELLING_ROWS or len(set(first)) < 4 or not all(map(is_natural, first + second)):
+        return False
+    step = math.gcd(*(int(value) - int(first[0]) for value in first))
+    return step >= 5 and _ascends(first) and math.gcd(*map(int, second)) == 1
+
+
+def _challenge(evidence: Evidence, names: list[str], usual: Pair, free: list[int]) -> Ends:
+    ends, third = (usual.u, usual.v), free[2]
+    if not usual.shared and len(free) > 3 and _are_named_ids(evidence, usual, free):
+        return Ends((usual.u, third), f"column {usual.v + 1} seems to describe column {usual.u + 1}")
+    rivals = _rivals(evidence, usual, free)
+    if usual.are_aliases and (rivals or usual.distinct >= TELLING_ROWS):
+        doubt = f"columns {usual.u + 1} and {usual.v + 1} determine each other, like an id and its name"
+        return Ends(_best(rivals) if rivals else (usual.u, third), doubt)
+    if winners := [rival for rival in rivals if _beats(evidence, names, rival, usual)]:
+        return Ends(_best(winners), f"columns {usual.u + 1} and {usual.v + 1} do not look like the ends")
+    if not usual.shared and _is_relation(evidence, usual, third):
+        return Ends((usual.u, third), f"column {usual.v + 1} looks like a kind of edge, and not like an end")
+    for rival in rivals:
+        if (rival.u, rival.v) == (usual.v, third) and not names and _may_lead(evidence, usual, rival):
+            return Ends(ends, rival=(rival.u, rival.v))
+    return Ends(ends)
+
+
+def _rivals(evidence: Evidence, usual: Pair, free: list[int]) -> list[Pair]:
+    """Return the other pairs of columns that share labels and are not mostly loops."""
+    columns = sorted(column for column in free[:_MOST_CANDIDATES] if not evidence.measures(column))
+    pairs = []
+    for u, v in combinations(columns, 2):
+        if {u, v} == {usual.u, usual.v} or len(evidence.values(v)) < 2:
+            continue
+        # Numbers overlap so readily that other numbers may not stand between them, nor a counter among them.
+        between = [column for column in free if u < column < v]
+        far = any(map(evidence.numeric, between)) or (between and u == usual.v)
+        counter = any(_counts_up(evidence.layout.column(c)) for c in (u, v) if c not in (usual.u, usual.v))
+        if not evidence.numeric(v) or not (far or counter):
+            pairs.append(evidence.pair(u, v))
+    return [pair for pair in pairs if pair.shared and 4 * pair.loops <= pair.rows >= usual.rows / 2]
+
+
+def _counts_up(values: list[str]) -> bool:
+    if len(values) < TELLING_ROWS:
+        return False
+    return all(map(is_natural, values)) and all(0 <= int(b) - int(a) <= 1 for a, b in pairwise(values))
+
+
+def _best(rivals: list[Pair]) -> tuple[int, int]:
+    """The leftmost of those whose columns share many labels."""
+    most = max(rival.overlap for rival in rivals if 2 * rival.shared >= max(other.shared for other in rivals))
+    labels = max(rival.shared for rival in rivals if rival.overlap == most)
+    return next(
+        (rival.u, rival.v) for rival in rivals if 2 * rival.overlap >= most and 2 * rival.shared >= labels
+    )
+
+
+def _are_named_ids(evidence: Evidence, usual: Pair, free: list[int]) -> bool:
+    """Whether the rows read like `id name id name`: a label has the same thing beside it at either end."""
+    ids, beside = (usual.u, free[2]), (usual.v, free[3])
+    pair = evidence.pair(*ids)
+    return pair.shared > 0 and evidence.pair(*beside).shared > 0 and evidence.determines(ids, beside)
+
+
+def _is_relation(evidence: Evidence, usual: Pair, third: int) -> bool:
+    """Whether the rows read like `drug treats disease`: few words in the middle, and many after them."""
+    kinds, after = evidence.values(usual.v), evidence.values(third)
+    if not any(re.search(r"\w", kind) for kind in kinds):
+        return bool(kinds)
+    words = not evidence.numeric(usual.v) and not evidence.numeric(third) and not evidence.measures(third)
+    return words and len(kinds) <= _MOST_RELATIONS and 4 * len(kinds) <= len(after)
+
+
+def _beats(evidence: Evidence, names: list[str], rival: Pair, usual: Pair) -> bool:
+    """Whether a pair of columns that share labels is clearly a better graph than the usual two."""
+    dropped = [column for column in (usual.u, usual.v) if column not in (rival.u, rival.v)]
+    numbers_rows = usual.u in dropped and usual.sizes[0] == usual.rows
+    if numbers_rows and names and ROW_ID.fullmatch(plain_name(names[usual.u])):
+        return usual.overlap <= rival.overlap or rival.u == usual.v
+    one_kind = evidence.numeric(usual.u) == evidence.numeric(usual.v)
+    if len(dropped) == 2 and one_kind and evidence.determines((usual.u, usual.v), (rival.u, rival.v)):
+        return False  # As in `u v role role`, the rival describes the ends.
+    apart = usual.overlap <= 0.2 * rival.overlap
+    if not evidence.numeric(rival.u) and not evidence.numeric(rival.v):
+        large = len(dropped) == 1 or not one_kind or rival.labels >= min(usual.sizes)
+        return apart and rival.containment >= 0.1 and large
+    # Small numbers overlap by chance, whether they are vertices, weights or days, so more is asked of them.
+    if apart and any(map(evidence.measures, dropped)):
+        return True
+    if apart and not rival.loops and all(_is_tag(evidence, column, rival) for column in dropped):
+        return True
+    if rival.u == usual.v:
+        return _first_is_no_end(evidence, usual, rival)
+    if not apart or not _telling(rival) or rival.meets_by_chance:
+        return False
+    words = any(not evidence.numeric(column) for column in dropped)
+    return (len(dropped) == 1 and words) or (
+        len(dropped) == 2 and (numbers_rows or rival.labels > usual.labels)
+    )
+
+
+def _telling(pair: Pair) -> bool:
+    return pair.rows >= TELLING_ROWS and pair.overlap >= 0.3
+
+
+def _is_tag(evidence: Evidence, column: int, rival: Pair) -> bool:
+    """Whether a column beside numbers holds a few words, as in `e 1 2`, `CONN 1 2` and `1 knows 2`."""
+    values = evidence.values(column)
+    if evidence.numeric(column):
+        return False
+    if rival.u < column < rival.v:
+        return 2 * len(values) <= rival.rows and rival.overlap >= 0.3
+    return (len(values) <= 2 and all(len(value) == 1 for value in values)) or (
+        len(values) == 1 and rival.rows > 2
+    )
+
+
+def _first_is_no_end(evidence: Evidence, usual: Pair, rival: Pair) -> bool:
+    """Whether a first column is a row's id, a time or a layer, where the next two share numbers."""
+    (firsts, seconds), unique = usual.sizes, usual.sizes[0] == usual.rows
+    if _telling(rival) and firsts > 2 and usual.shared < 0.2 * firsts:
+        return True
+    if unique and not usual.shared and not rival.loops and rival.rows > 3 and rival.overlap >= 0.3:
+        return _ascends(evidence.layout.column(usual.u))
+    if _telling(rival) and unique and evidence.layout.numbers_its_rows and seconds < 0.7 * firsts:
+        return 2 * rival.sizes[1] >= seconds  # Or else it is a tree, with a weight.
+    # Read as an end, a layer or a small time makes loops and repeats that the true ends do not.
+    few = 2 * firsts <= seconds
+    if usual.loops and not rival.loops and _telling(rival):
+        return rival.chance_loops >= 5 or unique or (few and rival.overlap >= 1.5 * usual.overlap)
+    repeats = usual.repeats >= 0.3 and rival.repeats < usual.repeats and rival.rows >= TELLING_ROWS
+    alike = rival.containment >= 0.5 and 2 * rival.sizes[1] >= seconds
+    return few and repeats and alike and not rival.meets_by_chance
+
+
+def _may_lead(evidence: Evidence, usual: Pair, rival: Pair) -> bool:
+    """Whether a sorted first column, though not shown to be a time or a layer, may well be one."""
+    if not _ascends(evidence.layout.column(usual.u)) or rival.rows < TELLING_ROWS:
+        return False
+    alike = rival.overlap >= 0.6 and rival.labels > TELLING_ROWS**2
+    likelier = rival.overlap >= max(0.5, 2 * usual.overlap) or (
+        usual.loops and 2 * usual.sizes[0] <= usual.sizes[1]
+    )
+    return alike or bool(likelier and not rival.loops)

@@ -1,0 +1,132 @@
+"""What the names in a header say of their columns."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+_NOUN = "(node|vertex|user|person|id|name|label|end|endpoint|protein|gene|author|actor|station|city|item)"
+_SOURCE = "(source|src|from|sender|origin|tail|parent|caller|follower|ego|start|left)"
+_TARGET = "(target|tgt|dst|dest|destination|to|receiver|recipient|head|child|callee|followee|alter|end|right)"
+FIRST_END = re.compile(f"{_NOUN}*{_SOURCE}{_NOUN}*|{_NOUN}+[1au]{_NOUN}*|u|i|v1")
+SECOND_END = re.compile(f"{_NOUN}*{_TARGET}{_NOUN}*|{_NOUN}+[2bv]{_NOUN}*|v|j|v2|(friend|neighbou?r)(id)?")
+_ANY_END = re.compile(f"{_NOUN}+")
+TIME = re.compile(r"t|ts|when|day|epoch|created(at)?|(unix|event|start)?(time|date)(time|stamp)?(utc|m?s)?")
+OPERATION = re.compile("op|operation")
+EVENT = re.compile("event(type)?|action|change|update|status|state")
+WEIGHT = re.compile("w|weight|cost|rating|score|count|value|length|distance|sign|amount|duration")
+ROW_ID = re.compile("(edge|link|row|record|interaction)?(id|index|key|no|nr|number)|edge|link|row|unnamed0")
+INTERVAL_END = re.compile(
+    "(time|date|t|valid)?(end|ended|stop|finish|until|terminus|to)(time|date|at|day|year)?|offset|expires"
+)
+INTERVAL_START = re.compile(
+    "(time|date|t|valid)?(start|started|begin|since|onset|from)(time|date|at|day|year)?"
+)
+# Beside one of these, a later `source` is the database that a row came from.
+_ACTS_ON_TARGET = re.compile("tf|regulator|transcriptionfactor|drug|mirna|kinase|ligand|compound")
+
+# Two names that differ only in these words may be the ends. A way says so whatever stands beside it.
+_WAYS = {
+    **dict.fromkeys(_SOURCE[1:-1].split("|"), tuple(_TARGET[1:-1].split("|"))),
+    "orig": ("dest",),
+    "init": ("term",),
+    "bait": ("prey", "hit"),
+    "presynaptic": ("postsynaptic",),
+    "citing": ("cited",),
+    "predator": ("prey",),
+    "exporter": ("importer",),
+}
+_PLAIN_WAYS = ("source", "src", "from", "origin", "sender")
+_MARKS = {
+    "a": ("b",),
+    "1": ("2",),
+    "0": ("1",),
+    "u": ("v",),
+    "i": ("j",),
+    "x": ("y",),
+    "o": ("d",),
+    "one": ("two",),
+    "first": ("second",),
+    "pre": ("post",),
+    "departure": ("arrival",),
+}
+_VERTEX = re.compile(
+    f"{_NOUN}+|interactor|participant|uniprot(kb|id)?|symbol|entrez|ensembl|orf|neuron|species|stop|airport|zone"
+)
+_NOT_VERTEX = re.compile(
+    f"{WEIGHT.pattern}|time|date|timestamp|at|year|day|hour|lat|latitude|lon|lng|long|longitude|x|y|z|type|class"
+    "|role|port|organism|taxid|tax|alt|alias|aliases|synonyms|degree|size|colou?r|pos|position|geometry"
+)
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")
+_MOST_NAMES = 200
+
+
+class NamedPair(NamedTuple):
+    """Two columns whose names match, and the words that they share."""
+
+    u: int
+    v: int
+    stem: tuple[str, ...]
+    directed: bool
+    sure: bool
+
+
+def plain_name(name: str) -> str:
+    """Reduce a column's name to its letters and digits, without a unit in brackets."""
+    return re.sub(r"[(\[（].*|[\W_]", "", name[:60].casefold())
+
+
+def positions(pattern: re.Pattern[str], names: list[str]) -> list[int]:
+    """Return the columns with such a name."""
+    return [position for position, name in enumerate(names) if pattern.fullmatch(plain_name(name))]
+
+
+def _words(name: str) -> tuple[str, ...]:
+    return tuple(word.casefold() for word in _WORD.findall(re.sub(r"\(.*?\)", " ", name[:80])))
+
+
+def matching_pairs(names: list[str]) -> list[NamedPair]:
+    """Return the pairs like `from_stop, to_stop` and `Interactor A, Interactor B`, but not `lat1, lat2`."""
+    words = [_words(name) for name in names[:_MOST_NAMES]]
+    column_of = {name: column for column, name in enumerate(words)}
+    pairs = []
+    for u, name in enumerate(words):
+        for at, word in enumerate(name):
+            stem = name[:at] + name[at + 1 :]
+            for other in _WAYS.get(word, ()) + _MARKS.get(word, ()):
+                v = column_of.get((*name[:at], other, *name[at + 1 :]))
+                if v is not None and not any(map(_NOT_VERTEX.fullmatch, stem)):
+                    named = any(map(_VERTEX.fullmatch, stem))
+                    sure = named or (word in _WAYS and (not stem or (u, v) == (0, 1) or word in _PLAIN_WAYS))
+                    pairs.append(NamedPair(u, v, stem, word in _WAYS, sure))
+    return pairs
+
+
+def named_ends(names: list[str]) -> list[tuple[int, int]]:
+    """Return the pairs of columns whose names say that they are an edge's ends."""
+    firsts, seconds = positions(FIRST_END, names), positions(SECOND_END, names)
+    if len(seconds) == 1 and (actors := positions(_ACTS_ON_TARGET, names)):
+        firsts = [u for u in firsts if u < seconds[0]] or actors
+    loose = [(u, v) for u in (firsts or positions(_ANY_END, names))[:9] for v in seconds[:9] if u != v]
+    matching = [
+        pair for pair in matching_pairs(names) if pair.sure and (pair.stem or pair.u in firsts or not loose)
+    ]
+    # `source, target_name` is no pair beside `source, target`; and `u, v` is one beside `from_road, to_road`.
+    taken = {column for pair in matching for column in pair[:2]}
+    others = [pair for pair in loose if taken.isdisjoint(pair) and (firsts or not matching)]
+    return sorted({(pair.u, pair.v) for pair in matching}.union(others))
+
+
+def is_header_of_ends(cells: list[str]) -> bool:
+    """Whether a row could be a header that names the ends."""
+    return bool(named_ends(cells))
+
+
+def is_directed(first: str, second: str) -> bool:
+    """Whether the names of two ends say that edges have a direction."""
+    return any(pair.directed for pair in matching_pairs([first, second]))
+
+
+def stem(label: str) -> str:
+    """Return what `node7` and `node12` have in common, or `Gene A` and `Gene C`."""
+    return re.sub(r"\d+|(?<=[a-z _])[A-Z]$", "0", label)

@@ -1,0 +1,82 @@
+"""How people spell an insertion and a deletion, and whether a column of such words means that."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from arbordom._readers.graph.stream import DELETE, INSERT
+from arbordom._readers.tables.evidence import Evidence
+from arbordom._readers.text.messages import shown
+from arbordom._readers.text.rows import Integers, Rows
+
+
+def _spellings(insertions: str, deletions: str) -> dict[str, int]:
+    return dict.fromkeys(insertions.split(), INSERT) | dict.fromkeys(deletions.split(), DELETE)
+
+
+# These can mean nothing else.
+VERBS = _spellings(
+    "add added addition insert inserted insertion ins", "del delete deleted deletion remove removed removal"
+)
+SIGNS = _spellings("+ +1", "- − -1 −1")
+# These may be labels, or say how a gene is regulated, so only the rows can tell.
+_WORDS = _spellings(
+    "i a up on open connect connected link create created join follow",
+    "d r rm down off close closed disconnect disconnected unlink drop leave unfollow",
+)
+_DIGITS = _spellings("1", "0")
+OPERATIONS = VERBS | SIGNS | _WORDS | _DIGITS
+
+
+class Replay(NamedTuple):
+    """What happens if a column is taken for operations."""
+
+    deletions: int
+    hits: int  # The deletions that find their edge present,
+    as_written: int  # and those of them that name its ends in the order of its insertion.
+    line: int  # The line of the first deletion,
+    word: str  # and its spelling.
+
+
+def read_operations(rows: Rows, column: int) -> Integers:
+    """Return 1 for each insertion and 0 for each deletion."""
+    ops = rows.keywords(column, OPERATIONS)
+    rows.refuse(ops < 0, lambda cells: f"{shown(cells[column])} is no operation; write + or 1, - or 0")
+    return ops
+
+
+def spelled(evidence: Evidence, column: int) -> set[str]:
+    """Return the sample's words in a column if each could be an operation, and otherwise nothing."""
+    words = {word.strip().lower() for word in set(evidence.layout.column(column))}
+    return words if words <= OPERATIONS.keys() else set()
+
+
+def are_numbers(words: set[str]) -> bool:
+    """Whether these operations could as well be weights or vertices."""
+    return words <= {"1", "0", "-1", "−1"}
+
+
+def replay(evidence: Evidence, column: int, ends: tuple[int, int]) -> Replay:
+    """Apply the rows in the file's order, and count how many deletions make sense."""
+    reaches = evidence.rows.widths > column
+    rows = evidence.rows[reaches]
+    ops = rows.keywords(column, OPERATIONS)
+    deletions = np.flatnonzero(ops == DELETE)
+    if not len(deletions):
+        return Replay(0, 0, 0, 0, "")
+    u, v = (evidence.ids(end)[reaches] for end in ends)
+    keys = np.minimum(u, v) << 32 | np.maximum(u, v)
+    order = np.argsort(keys, kind="stable")
+    before, after = order[:-1], order[1:]
+    hit = (keys[before] == keys[after]) & (ops[before] == INSERT) & (ops[after] == DELETE)
+    as_written = hit & (u[before] == u[after])
+    first = int(deletions[0])
+    return Replay(
+        len(deletions),
+        int(hit.sum()),
+        int(as_written.sum()),
+        int(rows.lines[first]),
+        rows.cells(first)[column],
+    )
