@@ -19,7 +19,7 @@ from arbordom_spec.exact import floor_log
 # The ballast widens the range of costs, which must stay within the native engine's.
 START_STYLES = [style for style in STYLES if style != "spread to 10^9"]
 
-_FUSE_ODDS = {Fuse.REBUILD: 12, Fuse.TWO_REBUILDS: 1, Fuse.TIE: 1, Fuse.JUST_UNDER: 1, Fuse.JUST_OVER: 2}
+_FUSE_ODDS = {Fuse.REBUILD: 6, Fuse.TWO_REBUILDS: 1, Fuse.TIE: 1, Fuse.JUST_UNDER: 3, Fuse.JUST_OVER: 2}
 
 
 @attrs.frozen
@@ -77,7 +77,9 @@ def built_start(
         )
     if mix.k_above_hub is None and random.random() < 0.3 and not fault_in_start(plain := padded(trace)):
         return plain
-    (fuse,) = random.choices(list(_FUSE_ODDS), list(_FUSE_ODDS.values()))
+    # A near tie of Bounded δ,φ is wanted where the state has errors of every kind to add up.
+    odds = _FUSE_ODDS | ({} if mix.k_above_hub is None else {Fuse.REBUILD: 60})
+    (fuse,) = random.choices(list(odds), list(odds.values()))
     return fused(trace, draft.level_to_rebuild(), fuse)
 
 
@@ -179,7 +181,8 @@ class _Draft:
                 if v not in viewer.forgotten:
                     level = self.vertices[v].lev
                     if random.random() < outdated:
-                        level = random.randint(viewer.dom, min(level, viewer.dom + 4))
+                        # Often a copy that other viewers share.
+                        level = max(viewer.dom, level - random.choice((1, 1, 1, 2, level)))
                     while viewer.weight + values[level] > cap:
                         level += 1
                     self.view(u, v, level)

@@ -63,11 +63,11 @@ def test_an_unchecked_update_is_still_in_lockstep(fault):
 def test_the_engines_agree_when_the_counts_at_a_hub_pass_a_power_of_two(bits):
     """A slack hub is asked to forget exactly 2^bits neighbours at once."""
     size, pairs = 2**bits, 2**bits // 12
-    setting = Trace(1, Fraction(1, 4), (Fraction(1), *[Fraction(1, 2**20)] * (size - 1 + 2 * pairs)))
+    setting = Trace(1, Fraction(1, 4), (Fraction(1), *[Fraction(1, 2**20)] * (size + 2 * pairs)))
     reference, native = (engines.start(kind, setting) for kind in (ReferenceEngine, NativeEngine))
-    star = [Update("+", 0, leaf) for leaf in range(1, size)]
+    star = [Update("+", 0, leaf) for leaf in range(1, size + 1)]
     # Dead weight on other vertices piles up until it calls for the rebuild.
-    flickers = [Update(op, u, u + 1) for u in range(size, setting.vertices, 2) for op in "+-"]
+    flickers = [Update(op, u, u + 1) for u in range(size + 1, setting.vertices, 2) for op in "+-"]
     for update in star + flickers:
         engines.apply(reference, update)
         engines.apply(native, update)
