@@ -84,6 +84,8 @@ def command(
         trace, unit = _trace_from(stream)
     trace = attrs.evolve(trace, alpha=given_alpha or trace.alpha, epsilon=given_epsilon or trace.epsilon)
     _require_in_range(trace, subject, stream.source.name)
+    if reading.get("drop_isolated"):
+        warn("the engines' vertices are fixed, so isolated vertices are kept in spite of --drop-isolated")
     updates = len(trace.updates)
     every = every or max(1, trace.vertices * updates // _VERTICES_CHECKED)
 

@@ -74,6 +74,7 @@ def test_replay_reads_a_labelled_file_with_costs_and_finds_its_alpha(check):
     assert "2  updates checked" in result.out
     assert "4  updates entered in the amortised ledger" in result.out
     assert "skipped 1 repeated edge, 1 self-loop, 1 deletion of an absent edge" in result.err
+    assert "isolated vertices are kept" in check("replay", "graph.txt", "--drop-isolated").err
     blamed = check("replay", "graph.txt", "--fault", "insert-keeps-old-pick")
     assert "vertex 1 is the file's 'b'" in blamed.out
 
