@@ -31,13 +31,14 @@ nb::tuple dense_graph(const Keeper& keeper) {
 // What the refiner has cached about each vertex, for the tests to audit.
 nb::list refiner_figures(const Keeper& keeper) {
     const refine::Cover& cover = keeper.refiner().cover();
+    const refine::Shadow& shadow = keeper.refiner().shadow();
+    auto label = [&](Id v) { return v == NONE ? nb::none() : keeper.graph().labels()[v].boxed(); };
     nb::list figures;
-    for (Id v : keeper.graph().vertices()) {
-        nb::object owner =
-            cover.owner(v) == NONE ? nb::none() : keeper.graph().labels()[cover.owner(v)].boxed();
-        figures.append(nb::make_tuple(cover.contains(v), cover.dominators(v), owner, cover.privates(v),
-                                      cover.anchored(v)));
-    }
+    for (Id v : keeper.graph().vertices())
+        figures.append(nb::make_tuple(
+            nb::make_tuple(cover.contains(v), cover.dominators(v), label(cover.owner(v)), cover.privates(v)),
+            nb::make_tuple(shadow.contains(v), shadow.dominators(v), label(shadow.owner(v)), shadow.weight(v),
+                           shadow.worth(v))));
     return figures;
 }
 

@@ -1,47 +1,40 @@
-// A set of vertices on a changing graph, with the counts that local moves need.
+// The refined set on its changing graph, with the counts that local moves need.
 //
 // A vertex is *private* to a member if that member is its only dominator; the member is its *owner*.
 // A member with no private vertex is *redundant*, and an undominated vertex is a *hole*.
 // An edge update takes O(1); adding or dropping v takes |N[v]|.
 #pragma once
 
-#include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "refine/graph.hpp"
 
 namespace arbordom::refine {
 
+constexpr auto ignore = [](Id) {};
+
 class Cover {
 public:
-    Cover() = default;
-
     // Starts with no members.
     Cover(const std::vector<double>& costs, const std::vector<Ends>& edges)
-        : graph_(costs.size(), edges), dominators_(costs.size()), vertices_(costs.size()) {
+        : graph_(costs.size(), edges), vertices_(costs.size()) {
         for (Id v = 0; v < costs.size(); ++v) vertices_[v].cost = costs[v];
-        for (Id v = 0; v < costs.size(); ++v) count_pendant(v, 1);
     }
 
     const Graph& graph() const { return graph_; }
     Id size() const { return graph_.size(); }
-    bool exists(Id v) const { return vertices_[v].cost > 0; }
+    Id span(Id v) const { return graph_.span(v); }
+    bool exists(Id v) const { return v < size() && vertices_[v].cost > 0; }
     bool contains(Id v) const { return vertices_[v].member; }
     double cost(Id v) const { return vertices_[v].cost; }
-    Id dominators(Id v) const { return dominators_[v].count; }
-    Id owner(Id v) const { return dominators_[v].count == 1 ? dominators_[v].ids : NONE; }
+    Id dominators(Id v) const { return vertices_[v].dominators; }
+    Id dominator_ids(Id v) const { return vertices_[v].dominator_ids; }
+    Id owner(Id v) const { return dominators(v) == 1 ? dominator_ids(v) : NONE; }
     Id privates(Id member) const { return vertices_[member].privates; }
     bool redundant(Id v) const { return contains(v) && privates(v) == 0; }
 
-    // Whether v is isolated or has a leaf that costs no less. Either way, some optimum holds v or its like.
-    bool anchored(Id v) const { return vertices_[v].pendants > 0 || graph_.degree(v) == 0; }
-
-    // |N[v]|: the steps that it takes to scan or to flip v.
-    std::int64_t span(Id v) const { return std::int64_t{graph_.degree(v)} + 1; }
-
-    void prefetch_vertex(Id v) const {
-        fetch(&dominators_[v]), fetch(&vertices_[v]), graph_.prefetch_vertex(v);
-    }
+    void prefetch_vertex(Id v) const { fetch(&vertices_[v]), graph_.prefetch_vertex(v); }
 
     // Reads what prefetch_vertex fetched.
     void prefetch_beyond(Id v) const {
@@ -49,117 +42,96 @@ public:
         if (owner(v) != NONE) prefetch_vertex(owner(v));
     }
 
+    // As a hole.
     void add_vertex(Id v, double cost) {
         if (v >= size()) {
             graph_.grow(std::size_t{v} + 1);
-            dominators_.resize(size());
             vertices_.resize(size());
         }
         vertices_[v].cost = cost;
-        add(v);
     }
 
+    // Its edges must be gone.
     void remove_vertex(Id v) {
         graph_.release(v);
-        dominators_[v] = {};
         vertices_[v] = {};
     }
 
-    // Takes |N[v]|.
-    void set_cost(Id v, double cost) {
-        graph_.around(v, [&](Id u) { count_pendant(u, -1); });
-        vertices_[v].cost = cost;
-        graph_.around(v, [&](Id u) { count_pendant(u, 1); });
-    }
+    void set_cost(Id v, double cost) { vertices_[v].cost = cost; }
 
     void insert(Id edge, Id u, Id v) {
-        count_pendant(u, -1), count_pendant(v, -1);
         graph_.insert(edge, u, v);
-        count_pendant(u, 1), count_pendant(v, 1);
         if (contains(u)) gain(v, u);
         if (contains(v)) gain(u, v);
     }
 
     // May leave an end undominated.
     void erase(Id edge, Id u, Id v) {
-        count_pendant(u, -1), count_pendant(v, -1);
         graph_.erase(edge, u, v);
-        count_pendant(u, 1), count_pendant(v, 1);
         if (contains(u)) lose(v, u);
         if (contains(v)) lose(u, v);
     }
 
-    // Calls relieved(member) each time that another member loses a private vertex to v.
-    template <class Relieved>
-    void add(Id v, Relieved relieved) {
+    // Calls visit(u) for each u in N[v], just before v comes to dominate it.
+    template <class Visit>
+    void add(Id v, Visit visit) {
         vertices_[v].member = true;
-        graph_.around(v, [&](Id u) {
-            const Id former = owner(u);
-            gain(u, v);
-            if (former != NONE) relieved(former);
-        });
+        graph_.around(v, [&](Id u) { visit(u), gain(u, v); });
     }
 
-    void add(Id v) {
-        add(v, [](Id) {});
-    }
-
-    // Calls exposed(u) for each hole that this leaves.
-    template <class Exposed>
-    void drop(Id v, Exposed exposed) {
+    // Calls visit(u) for each u in N[v], just after v has ceased to dominate it.
+    template <class Visit>
+    void drop(Id v, Visit visit) {
         vertices_[v].member = false;
-        graph_.around(v, [&](Id u) {
-            lose(u, v);
-            if (dominators(u) == 0) exposed(u);
-        });
+        graph_.around(v, [&](Id u) { lose(u, v), visit(u); });
     }
 
-    void drop(Id v) {
-        drop(v, [](Id) {});
-    }
-
+    void add(Id v) { add(v, ignore); }
+    void drop(Id v) { drop(v, ignore); }
     void flip(Id v) { contains(v) ? drop(v) : add(v); }
+
+    void move_edge(Id from, Id to, Id u, Id v) { graph_.move_edge(from, to, u, v); }
+
+    void move_vertex(Id from, Id to) {
+        graph_.move_vertex(from, to);
+        vertices_[to] = std::exchange(vertices_[from], {});
+        if (contains(to)) graph_.around(to, [&](Id u) { vertices_[u].dominator_ids ^= from ^ to; });
+    }
+
+    void truncate(std::size_t vertices, std::size_t edges) {
+        graph_.truncate(vertices, edges);
+        vertices_.truncate(vertices);
+    }
 
     void restore_place(Id v, Id index, Id edge, Ends ends) { graph_.restore_place(v, index, edge, ends); }
 
 private:
-    struct Dominators {
-        Id count = 0;
-        Id ids = 0;  // Their XOR, which names the owner when there is just one.
-    };
-
     struct Vertex {
         double cost = 0;  // 0 marks an unused id.
+        Id dominators = 0;
+        Id dominator_ids = 0;  // Their XOR, which names the owner when there is just one.
         Id privates = 0;
-        Id pendants = 0;  // Leaves next to it that cost at least as much.
         bool member = false;
     };
 
-    void count_pendant(Id v, int sign) {
-        if (graph_.degree(v) != 1) return;
-        Vertex& support = vertices_[graph_.arcs(v)[0].to];
-        if (support.cost <= cost(v)) support.pendants += sign;
-    }
-
     void gain(Id v, Id member) {
-        Dominators& of = dominators_[v];
-        if (of.count == 0) ++vertices_[member].privates;
-        if (of.count == 1) --vertices_[of.ids].privates;
-        ++of.count;
-        of.ids ^= member;
+        Vertex& vertex = vertices_[v];
+        if (vertex.dominators == 0) ++vertices_[member].privates;
+        if (vertex.dominators == 1) --vertices_[vertex.dominator_ids].privates;
+        ++vertex.dominators;
+        vertex.dominator_ids ^= member;
     }
 
     void lose(Id v, Id member) {
-        Dominators& of = dominators_[v];
-        --of.count;
-        of.ids ^= member;
-        if (of.count == 0) --vertices_[member].privates;
-        if (of.count == 1) ++vertices_[of.ids].privates;
+        Vertex& vertex = vertices_[v];
+        --vertex.dominators;
+        vertex.dominator_ids ^= member;
+        if (vertex.dominators == 0) --vertices_[member].privates;
+        if (vertex.dominators == 1) ++vertices_[vertex.dominator_ids].privates;
     }
 
     Graph graph_;
-    std::vector<Dominators> dominators_;
-    std::vector<Vertex> vertices_;
+    Array<Vertex> vertices_;
 };
 
 }  // namespace arbordom::refine

@@ -3,8 +3,10 @@
 
 #include <cstddef>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
+#include "containers/array.hpp"
 #include "containers/ids.hpp"
 #include "containers/prefetch.hpp"
 
@@ -14,6 +16,9 @@ struct Arc {
     Id to;
     Id edge;
 };
+
+// Beyond this size a neighbourhood is too large to scan on the off chance.
+constexpr Id HUB_SPAN = 1024;
 
 class Graph {
 public:
@@ -30,7 +35,14 @@ public:
 
     Id size() const { return static_cast<Id>(arcs_.size()); }
     Id degree(Id v) const { return static_cast<Id>(arcs_[v].size()); }
-    const std::vector<Arc>& arcs(Id v) const { return arcs_[v]; }
+    const Array<Arc>& arcs(Id v) const { return arcs_[v]; }
+
+    // |N[v]|: the steps that it takes to scan or to flip v.
+    Id span(Id v) const { return degree(v) + 1; }
+    bool is_hub(Id v) const { return span(v) > HUB_SPAN; }
+
+    // The vertex at `index` in N[v], where v itself comes last.
+    Id near(Id v, Id index) const { return index < degree(v) ? arcs_[v][index].to : v; }
 
     // Calls visit(u) for each u in the closed neighbourhood N[v].
     template <class Visit>
@@ -47,7 +59,24 @@ public:
     void prefetch_arcs(Id v) const { fetch(arcs_[v].data()), fetch(arcs_[v].data() + arcs_[v].size()); }
 
     void grow(std::size_t vertices) { arcs_.resize(vertices); }
-    void release(Id v) { arcs_[v] = std::vector<Arc>(); }
+    void release(Id v) { arcs_[v] = Array<Arc>(); }
+    void truncate(std::size_t vertices, std::size_t edges) {
+        arcs_.truncate(vertices), places_.truncate(edges);
+    }
+
+    void move_edge(Id from, Id to, Id u, Id v) {
+        places_[to] = places_[from];
+        arcs_[u][place(u, {v, to})].edge = arcs_[v][place(v, {u, to})].edge = to;
+    }
+
+    void move_vertex(Id from, Id to) {
+        arcs_[to].swap(arcs_[from]);
+        for (Arc arc : arcs_[to]) {
+            Id* at = places_[arc.edge].at;
+            if ((from > arc.to) != (to > arc.to)) std::swap(at[0], at[1]);
+            arcs_[arc.to][at[arc.to > to]].to = to;
+        }
+    }
 
     void insert(Id edge, Id u, Id v) {
         if (edge >= places_.size()) places_.resize(std::size_t{edge} + 1);
@@ -72,8 +101,6 @@ public:
     }
 
 private:
-    static constexpr std::size_t FIRST_CAPACITY = 4;
-
     // Where an edge stands in the lists of its lower and its higher end.
     struct Places {
         Id at[2];
@@ -87,22 +114,19 @@ private:
     }
 
     void attach(Id v, Arc arc) {
-        auto& list = arcs_[v];
-        if (list.capacity() == 0) list.reserve(FIRST_CAPACITY);
         place(v, arc) = degree(v);
-        list.push_back(arc);
+        arcs_[v].push_back(arc);
     }
 
     void detach(Id v, Arc arc) {
         auto& list = arcs_[v];
         put(v, place(v, arc), list.back());
         list.pop_back();
-        // A vertex that was once a hub gives its memory back.
-        if (list.capacity() > 4 * (list.size() + FIRST_CAPACITY)) list.shrink_to_fit();
+        list.trim();  // A vertex that was once a hub gives its memory back.
     }
 
-    std::vector<std::vector<Arc>> arcs_;
-    std::vector<Places> places_;
+    Array<Array<Arc>> arcs_;
+    Array<Places> places_;
 };
 
 }  // namespace arbordom::refine

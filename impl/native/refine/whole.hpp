@@ -61,7 +61,7 @@ inline DisjointSets independent_parts(const Cover& cover, const std::vector<Id>&
 }
 
 // Follows another dominating set only where it is cheaper, so that no member changes for nothing.
-inline void adopt_gains(Cover& cover, const std::vector<bool>& other, std::vector<Id>& flips) {
+inline void adopt_gains(Cover& cover, const std::vector<bool>& other, Array<Id>& flips) {
     std::vector<Id> differences;
     for (Id v = 0; v < cover.size(); ++v)
         if (other[v] != cover.contains(v)) differences.push_back(v);
@@ -77,7 +77,7 @@ inline void adopt_gains(Cover& cover, const std::vector<bool>& other, std::vecto
 }
 
 // Drops redundant members, dearest first.
-inline void drop_redundant(Cover& cover, std::vector<Id>& flips) {
+inline void drop_redundant(Cover& cover, Array<Id>& flips) {
     std::vector<std::pair<double, Id>> spare;
     for (Id v = 0; v < cover.size(); ++v)
         if (cover.redundant(v)) spare.push_back({-cover.cost(v), v});

@@ -5,13 +5,15 @@ from collections import Counter
 
 import networkx as nx
 import numpy as np
+import pytest
 
 from arbordom import DominatingSet
 from tests.benchmarks.workloads import INSERT, as_rows
 
 # The refiner's budget in docs/refinement.md.
-STEPS_PER_UPDATE = 131
-IDLE_CREDIT = 2**15
+UPKEEP_STEPS = 150
+SEARCH_STEPS = 1_024  # times the effort
+IDLE_CREDIT = 2**14
 
 
 def built(costs, edges):
@@ -41,21 +43,31 @@ def random_costs(count, seed, ratio=1000):
     return [ratio ** draw.random() for _ in range(count)]
 
 
-def audit(ds, graph):
-    """Every vertex of `graph` has its "cost"."""
-    labels, figures = ds._keeper.labels(), ds._keeper.refiner_figures()
-    members = {v for v, (member, *_) in zip(labels, figures, strict=True) if member}
-    cost = dict(graph.nodes(data="cost"))
+def _counted(graph, members):
+    """For each vertex: whether it is a member, how many dominate it, and its owner."""
     dominators = {v: members & {v, *graph[v]} for v in graph}
-    assert all(dominators.values())
-    owner = {v: min(found) for v, found in dominators.items() if len(found) == 1}
-    privates = Counter(owner.values())
+    return {
+        v: (v in members, len(found), min(found) if len(found) == 1 else None)
+        for v, found in dominators.items()
+    }
 
-    def anchored(v):
-        return not graph[v] or any(graph.degree(u) == 1 and cost[u] >= cost[v] for u in graph[v])
 
-    expected = {v: (v in members, len(dominators[v]), owner.get(v), privates[v], anchored(v)) for v in graph}
-    assert dict(zip(labels, figures, strict=True)) == expected
+def audit(ds, graph, *, weights=True):
+    """Every vertex of `graph` has its "cost"."""
+    figures = dict(zip(ds._keeper.labels(), ds._keeper.refiner_figures(), strict=True))
+    refined, shadow = ({v: both[i] for v, both in figures.items()} for i in (0, 1))
+    for cached in refined, shadow:
+        members = {v for v in cached if cached[v][0]}
+        assert {v: cached[v][:3] for v in cached} == _counted(graph, members)
+    privates, owned = Counter(), Counter()
+    for v in graph:
+        privates[refined[v][2]] += 1
+        owned[shadow[v][2]] += shadow[v][3]
+    for v, cost in graph.nodes(data="cost"):
+        assert refined[v][1] > 0
+        assert refined[v][3] == privates[v]
+        if weights:
+            assert shadow[v][4] + cost == pytest.approx(owned[v], rel=1e-4, abs=1e-4 * cost)
 
 
 def is_minimal(graph, members):

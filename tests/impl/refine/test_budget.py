@@ -3,9 +3,10 @@
 import pytest
 
 from tests.benchmarks import hubs, rivals, workloads
-from tests.impl.refine.support import IDLE_CREDIT, STEPS_PER_UPDATE, built, refiner_steps
+from tests.impl.refine.support import IDLE_CREDIT, SEARCH_STEPS, UPKEEP_STEPS, built, refiner_steps
 
 UPDATES = 10_000
+STEPS_PER_UPDATE = UPKEEP_STEPS + SEARCH_STEPS
 
 both_costs = pytest.mark.parametrize("weighted", [False, True], ids=["unit", "weighted"])
 

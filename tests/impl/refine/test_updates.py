@@ -50,7 +50,7 @@ def test_the_audit_notices_a_graph_that_differs():
     nx.set_node_attributes(graph, 1, "cost")
     ds = DominatingSet(graph)
     audit(ds, graph)
-    graph.add_edge(0, 2)
+    graph.remove_edge(0, 1)
     with pytest.raises(AssertionError):
         audit(ds, graph)
 
@@ -63,7 +63,7 @@ def test_the_smallest_cases():
     assert set(streamed([1] * 6, [(leaf, 0) for leaf in range(1, 6)])) == {0}
 
 
-def test_a_chain_of_swaps_runs_along_a_path():
+def test_a_hole_travels_along_a_path():
     """The whole path has one optimum, and every member must shift by one place to reach it."""
     ds = built([1] * 30, [(v, v + 1) for v in range(1, 29)])
     ds._keeper.refine_from([0, *range(2, 27, 3), 28])
@@ -71,8 +71,8 @@ def test_a_chain_of_swaps_runs_along_a_path():
     assert set(ds) == set(range(1, 30, 3))
 
 
-def test_a_chain_that_gains_nothing_changes_nothing():
-    """A cycle of this length has many optima, a swap apart, and each member gets a chain of its own."""
+def test_a_search_that_gains_nothing_changes_nothing():
+    """A cycle of this length has many optima, a swap apart, and the shadow moves among them."""
     ds = DominatingSet(nx.cycle_graph(31))
     members = set(ds)
     ds._keeper.refine_from(members)
@@ -134,7 +134,7 @@ def test_a_damaged_refiner_is_refused_or_sound():
         except ValueError as error:
             faults.add(str(error).removeprefix("the saved refiner "))
         else:
-            audit(twin, graph)
+            audit(twin, graph, weights=False)
     assert faults == {
         "has an unknown format",
         "ends too early",
@@ -143,5 +143,5 @@ def test_a_damaged_refiner_is_refused_or_sound():
         "lists an edge at a vertex that it does not touch",
         "lists an edge twice",
         "leaves a vertex undominated",
-        "has a vertex on its agenda twice",
+        "has a wrong list of holes",
     }

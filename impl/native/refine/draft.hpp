@@ -1,0 +1,130 @@
+// A trial change to the refined set, held as a difference from it. Throwing it away takes O(1).
+//
+// It follows edge updates and the set's own moves, so it can be drawn up over many updates.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "refine/cover.hpp"
+
+namespace arbordom::refine {
+
+class Draft {
+public:
+    Array<Id> holes;  // Every vertex that the draft leaves undominated, and some that it no longer does.
+
+    bool empty() const { return moves_.empty(); }
+    bool moved(Id v) const { return notes_[v].edition == edition_ && notes_[v].moved; }
+    bool contains(const Cover& cover, Id v) const { return cover.contains(v) != moved(v); }
+    bool gains() const { return holes.empty() && gain_ > dearest_ * ROUNDING * double(moves_.size()); }
+    bool loses() const { return gain_ < 0; }
+
+    // Some may be listed twice, or have moved back.
+    const Array<Id>& moves() const { return moves_; }
+
+    Id dominators(const Cover& cover, Id v) const {
+        return cover.dominators(v) + (notes_[v].edition == edition_ ? notes_[v].dominators : 0);
+    }
+
+    void grow(std::size_t vertices) { notes_.resize(vertices); }
+    void truncate(std::size_t vertices) { notes_.truncate(vertices); }
+
+    void clear() {
+        ++edition_;
+        moves_.clear(), holes.clear();
+        gain_ = dearest_ = 0;
+    }
+
+    // For when the cover makes v's move. The draft must be cleared once it has made them all.
+    void settle(Id v) { notes_[v].moved = false; }
+
+    // Returns whether v was unmarked. The marks go with the draft.
+    bool mark(Id v) {
+        Note& note = open(v);
+        return !note.marked && (note.marked = true);
+    }
+
+    bool marked(Id v) const { return notes_[v].edition == edition_ && notes_[v].marked; }
+
+    // Takes |N[v]|. If v joins, calls relieved(member) each time that a member loses a private vertex to it.
+    template <class Relieved>
+    void flip(const Cover& cover, Id v, Relieved relieved) {
+        const bool joins = !contains(cover, v);
+        Note& own = open(v);
+        own.moved = !own.moved;
+        moves_.push_back(v);
+        gain_ += joins ? -cover.cost(v) : cover.cost(v);
+        dearest_ = std::max(dearest_, cover.cost(v));
+        cover.graph().around(v, [&](Id u) {
+            Note& note = open(u);
+            const Id before = cover.dominators(u) + note.dominators;
+            if (before == 1)
+                joins ? relieved(cover.dominator_ids(u) ^ note.dominator_ids) : holes.push_back(u);
+            note.dominators += joins ? 1 : -1;
+            note.dominator_ids ^= v;
+        });
+    }
+
+    // The cover has just gained (+1) or lost (−1) the arc from v to u.
+    void follow_arc(const Cover& cover, Id v, Id u, int sign) {
+        if (moved(u)) {
+            Note& note = open(v);
+            note.dominators += cover.contains(u) ? -sign : sign;
+            note.dominator_ids ^= u;
+        }
+        follow_loss(cover, v);
+    }
+
+    // In the cover, v may have lost a dominator.
+    void follow_loss(const Cover& cover, Id v) {
+        if (!empty() && dominators(cover, v) == 0) holes.push_back(v);
+    }
+
+    // The list of holes is checked, since a draft that hid one would be adopted with it.
+    template <class Self, class Archive>
+    static void transfer(Self& self, Archive& archive, const Cover& cover) {
+        for (Id v = 0; v < cover.size(); ++v) {
+            bool moved = self.moved(v), marked = self.marked(v);
+            archive.below(moved, cover.exists(v) ? 2 : 1), archive.below(marked, 2);
+            if constexpr (Archive::READS) {
+                if (moved) self.flip(cover, v, ignore);
+                if (marked) self.mark(v);
+            }
+        }
+        archive.ids(self.moves_), archive.ids(self.holes);
+        archive.real(self.gain_), archive.real(self.dearest_);
+        std::vector<bool> is_move(cover.size()), is_hole(cover.size());
+        for (Id v : self.moves_)
+            if (v < cover.size()) is_move[v] = true;
+        for (Id v : self.holes)
+            if (v < cover.size()) is_hole[v] = true;
+        if constexpr (Archive::READS)
+            for (Id v = 0; v < cover.size(); ++v)
+                archive.require((is_move[v] || !self.moved(v)) &&
+                                    (is_hole[v] || !cover.exists(v) || self.dominators(cover, v) > 0),
+                                "hides a part of its draft");
+    }
+
+private:
+    static constexpr double ROUNDING = 1e-15;  // Of the dearest cost, for each term of a sum.
+
+    // Void unless it is of this edition.
+    struct Note {
+        std::uint64_t edition : 62, moved : 1, marked : 1;
+        Id dominators, dominator_ids;  // What to add to the cover's, and to XOR with them.
+    };
+
+    Note& open(Id v) {
+        Note& note = notes_[v];
+        if (note.edition != edition_) note = {edition_ & (~std::uint64_t{0} >> 2), false, false, 0, 0};
+        return note;
+    }
+
+    Array<Note> notes_;
+    Array<Id> moves_;
+    std::uint64_t edition_ = 1;
+    double gain_ = 0, dearest_ = 0;
+};
+
+}  // namespace arbordom::refine

@@ -1,0 +1,199 @@
+// The search that runs during updates. It has one move: a vertex joins the shadow and the weak members leave.
+//
+// It tries that move next to holes, where updates land, and along a sweep of the graph, and makes it if cost
+// plus fines do not rise by more than a little noise. A weight starts well below the cost of a dominator, so
+// a member that does little is traded for holes, which others may take on. A hole gains weight until it is
+// filled, and the sweep lets weights fade, or the search would go on serving a graph that is gone.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "refine/agenda.hpp"
+#include "refine/random.hpp"
+#include "refine/shadow.hpp"
+
+namespace arbordom::refine {
+
+class LiveSearch {
+public:
+    Shadow shadow;
+
+    bool has_leads() const { return !shadow.holes().empty() || !leads_.empty(); }
+
+    void grow(std::size_t vertices) { shadow.grow(vertices), leads_.grow(vertices); }
+    void truncate(std::size_t vertices) { shadow.truncate(vertices), leads_.truncate(vertices); }
+
+    // Notes a member that may be weak.
+    void doubt(const Cover& cover, Id v) {
+        if (v != NONE && shadow.worth(v) < MARGIN * shadow.cheapest(v)) leads_.push(v, cover.cost(v));
+    }
+
+    // Notes a non-member that may save this much.
+    void suggest(Id v, double stake) { leads_.push(v, stake); }
+
+    // Looks at the costs near v afresh, and returns the steps.
+    Id reprice(const Cover& cover, Id v) {
+        const Id seen = std::min(cover.graph().degree(v), NEIGHBOURS_PRICED);
+        double cheapest = cover.cost(v);
+        for (Id i = 0; i < seen; ++i) cheapest = std::min(cheapest, cover.cost(cover.graph().arcs(v)[i].to));
+        reweigh(cover, v, cheapest);
+        return seen;
+    }
+
+    // The cover has just gained the arc from v to u.
+    void link(const Cover& cover, Id v, Id u) {
+        if (cover.cost(u) < cover.cost(v) && cover.cost(u) < shadow.cheapest(v))
+            reweigh(cover, v, cover.cost(u));
+        else if (cover.graph().degree(v) == 2) reweigh(cover, v, shadow.cheapest(v));
+        const Id owner = shadow.owner(v);
+        if (shadow.contains(u)) shadow.gain(v, u), doubt(cover, owner);
+        else if (owner != NONE && shadow.worth(owner) < REACH * shadow.weight(v))
+            suggest(u, cover.cost(owner));
+    }
+
+    // The cover has just lost it. Returns the steps.
+    Id unlink(const Cover& cover, Id v, Id u) {
+        if (shadow.contains(u)) shadow.lose(v, u), doubt(cover, u);
+        const bool was_cheapest = cover.cost(u) < cover.cost(v) && cover.cost(u) <= shadow.cheapest(v);
+        return was_cheapest || cover.graph().degree(v) == 1 ? reprice(cover, v) : 0;
+    }
+
+    // Works at one hole, at one lead or along a stretch of the sweep, and returns the steps. It calls
+    // report.moved(v) for each move, and report.hub(v) for a vertex that is too large to move.
+    template <class Report>
+    std::int64_t round(const Cover& cover, bool may_sweep, Report report) {
+        steps_ = 1;
+        const Id holes = Id(shadow.holes().size());
+        const Id elsewhere =
+            may_sweep || !leads_.empty() ? FEW_HOLES + Id(shadow.members() / MEMBERS_PER_HOLE) : 0;
+        const Id draw = random_.below(holes + elsewhere);
+        if (draw < holes) work_at(cover, shadow.holes()[draw], report);
+        else if (leads_.empty()) sweep(cover, report);
+        else if (const Id v = leads_.pop(); cover.exists(v)) follow(cover, v, may_sweep, report);
+        return steps_;
+    }
+
+    template <class Self, class Archive>
+    static void transfer(Self& self, Archive& archive, const Cover& cover) {
+        archive.bits(self.random_.state);
+        archive.below(self.cursor_, NONE);
+        Shadow::transfer(self.shadow, archive, cover);
+        Agenda::transfer(self.leads_, archive);
+    }
+
+private:
+    static constexpr double LEAF_SHARE = 1.01;
+    static constexpr double LEAST_SHARE = 0.3;
+    static constexpr double SPARSE_SHARE = 0.5;
+    static constexpr double GROWTH = 0.2;
+    static constexpr double FADING = 0.5;
+    static constexpr double NOISE = 0.03;
+    static constexpr double MARGIN = 1;
+    static constexpr double SWA = 100;
+    static constexpr double REACH = 3;
+    static constexpr Id TRIES = 8;
+    static constexpr Id STRETCH = 4;
+    static constexpr Id FEW_HOLES = 4;
+    static constexpr Id MEMBERS_PER_HOLE = 256;
+    static constexpr Id NEIGHBOURS_PRICED = 64;
+    static constexpr Id STEPS_PER_TRY = 4;
+
+    // A leaf has no one else to take it on, so its weight keeps its dominator in the set.
+    static double least_weight(Id degree, double cheapest) {
+        return cheapest * (degree <= 1 ? LEAF_SHARE : LEAST_SHARE + SPARSE_SHARE / degree);
+    }
+
+    void reweigh(const Cover& cover, Id v, double cheapest) {
+        shadow.set_cheapest(v, cheapest);
+        shadow.set_weight(v, least_weight(cover.graph().degree(v), cheapest));
+        doubt(cover, shadow.owner(v));
+    }
+
+    template <class Report>
+    void work_at(const Cover& cover, Id hole, Report report) {
+        const Graph& graph = cover.graph();
+        const Id span = graph.span(hole), tries = std::min(span, TRIES);
+        Id candidates[TRIES];
+        for (Id i = 0, at = random_.below(span); i < tries; ++i, at = at + 1 == span ? 0 : at + 1)
+            graph.prefetch_arcs(candidates[i] = graph.near(hole, at));
+        const double growth = 1 + GROWTH / span;
+        for (Id i = 0; i < tries && steps_ < HUB_SPAN; ++i) {
+            const Id v = candidates[i];
+            if (shadow.weight(hole) < -LEAF_SHARE * shadow.worth(v))
+                shadow.set_weight(hole, shadow.weight(hole) * growth);
+            if (attempt(cover, v, shadow.cheapest(hole), report)) return;
+        }
+    }
+
+    template <class Report>
+    void sweep(const Cover& cover, Report report) {
+        for (Id i = 0; i < STRETCH && steps_ < HUB_SPAN; ++i) {
+            const Id v = cursor_ = cursor_ + 1 < cover.size() ? cursor_ + 1 : 0;
+            if (v + 2 < cover.size()) cover.graph().prefetch_arcs(v + 2);
+            ++steps_;
+            if (!cover.exists(v)) continue;
+            const double least = least_weight(cover.graph().degree(v), shadow.cheapest(v));
+            shadow.set_weight(v, least + (shadow.weight(v) - least) * FADING);
+            if (shadow.contains(v) || random_.below(100) < SWA) visit(cover, v, report);
+        }
+    }
+
+    // With no sweep to fade them, old weights would hide that a member has become weak.
+    template <class Report>
+    void follow(const Cover& cover, Id v, bool swept, Report report) {
+        if (!swept && shadow.contains(v) && !shadow.weak(v) && !cover.graph().is_hub(v)) {
+            steps_ += cover.span(v);
+            cover.graph().around(v, [&](Id u) {
+                if (shadow.owner(u) == v)
+                    shadow.set_weight(u, least_weight(cover.graph().degree(u), shadow.cheapest(u)));
+            });
+        }
+        visit(cover, v, report);
+    }
+
+    template <class Report>
+    void visit(const Cover& cover, Id v, Report report) {
+        if (!shadow.contains(v)) attempt(cover, v, shadow.cheapest(v), report);
+        else if (shadow.weak(v)) move(cover, v, report);
+    }
+
+    // `unit` is the scale of the noise.
+    template <class Report>
+    bool attempt(const Cover& cover, Id v, double unit, Report report) {
+        steps_ += STEPS_PER_TRY;
+        if (cover.graph().is_hub(v)) return report.hub(v), false;
+        steps_ += cover.span(v);
+        Shadow::Trial trial;
+        shadow.try_out(cover.graph(), v, trial);
+        if (!(trial.gain > -NOISE * unit * random_.halvings())) return false;
+        move(cover, v, report);
+        // Two weak members may need each other gone no longer, so the weakest goes first.
+        Id weakest = v;
+        for (Id i = 0; i < trial.count; ++i)
+            if (const Id u = trial.relieved[i];
+                u != v && (weakest == v || shadow.worth(u) < shadow.worth(weakest)))
+                weakest = u;
+        if (weakest != v && shadow.weak(weakest)) move(cover, weakest, report);
+        for (Id i = 0; i < trial.count; ++i) {
+            const Id u = trial.relieved[i];
+            if (u != v && shadow.weak(u)) steps_ < 2 * HUB_SPAN ? move(cover, u, report) : doubt(cover, u);
+        }
+        return true;
+    }
+
+    template <class Report>
+    void move(const Cover& cover, Id v, Report report) {
+        if (cover.graph().is_hub(v)) return report.hub(v);
+        steps_ += cover.span(v);
+        shadow.flip(cover, v);
+        report.moved(v);
+    }
+
+    Agenda leads_;
+    Random random_;
+    Id cursor_ = 0;
+    std::int64_t steps_ = 0;  // Of this round.
+};
+
+}  // namespace arbordom::refine

@@ -1,0 +1,199 @@
+// The set that the live search works on. Nobody is served it, so it may wander, and leave holes.
+//
+// Each vertex has a *weight*, the fine for leaving it a hole, and the search lowers cost plus fines. A
+// member's *worth* is the weight of its private vertices less its cost, and one of negative worth is *weak*.
+// Weights and worths only steer: no rounding error in them can make the refined set wrong.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "refine/cover.hpp"
+
+namespace arbordom::refine {
+
+class Shadow {
+public:
+    bool contains(Id v) const { return columns_[v].member; }
+    Id dominators(Id v) const { return rows_[v].dominators; }
+    Id owner(Id v) const { return dominators(v) == 1 ? rows_[v].dominator_ids : NONE; }
+    double weight(Id v) const { return rows_[v].weight; }
+    double worth(Id v) const { return columns_[v].worth; }
+    bool weak(Id v) const { return contains(v) && worth(v) < 0; }
+    const Array<Id>& holes() const { return holes_; }
+    Id members() const { return members_; }
+
+    // The least cost seen in N[v].
+    double cheapest(Id v) const { return columns_[v].cheapest; }
+
+    void prefetch(Id v) const { fetch(&rows_[v]), fetch(&columns_[v]); }
+
+    void grow(std::size_t vertices) { rows_.resize(vertices), columns_.resize(vertices); }
+    void truncate(std::size_t vertices) {
+        rows_.truncate(vertices), columns_.truncate(vertices), holes_.trim();
+    }
+
+    // As a hole.
+    void add_vertex(Id v, double cost) {
+        columns_[v].worth = -cost;
+        open(v);
+    }
+
+    // Its edges must be gone.
+    void remove_vertex(Id v) {
+        if (contains(v)) --members_;
+        else close(v);
+        rows_[v] = {}, columns_[v] = {};
+    }
+
+    // The graph must have moved it already.
+    void move_vertex(const Graph& graph, Id from, Id to) {
+        rows_[to] = std::exchange(rows_[from], {});
+        columns_[to] = std::exchange(columns_[from], {});
+        if (dominators(to) == 0) holes_[columns_[to].place] = to;
+        if (contains(to)) graph.around(to, [&](Id u) { rows_[u].dominator_ids ^= from ^ to; });
+    }
+
+    void set_cheapest(Id v, double cost) { columns_[v].cheapest = cost; }
+
+    void set_weight(Id v, double weight) {
+        Row& row = rows_[v];
+        if (row.dominators == 1) columns_[row.dominator_ids].worth += weight - row.weight;
+        row.weight = weight;
+    }
+
+    // Counts v's worth afresh, in |N[v]| steps.
+    void set_cost(const Cover& cover, Id v) {
+        double worth = -cover.cost(v);
+        cover.graph().around(v, [&](Id u) { worth += owner(u) == v ? weight(u) : 0; });
+        columns_[v].worth = worth;
+    }
+
+    // Adding v is `gain` over N[v] and then `joined`, and dropping it is `lose` and then `left`. They stand
+    // apart so that one scan can move v in both sets.
+    void gain(Id v, Id member) {
+        Row& row = rows_[v];
+        if (row.dominators == 0) columns_[member].worth += row.weight, close(v);
+        credit_owner(row, -row.weight);
+        ++row.dominators;
+        row.dominator_ids ^= member;
+    }
+
+    void lose(Id v, Id member) {
+        Row& row = rows_[v];
+        --row.dominators;
+        row.dominator_ids ^= member;
+        credit_owner(row, row.weight);
+        if (row.dominators == 0) columns_[member].worth -= row.weight, open(v);
+    }
+
+    void joined(Id v) { columns_[v].member = true, ++members_; }
+    void left(Id v, double cost) { columns_[v].member = false, columns_[v].worth = -cost, --members_; }
+
+    void flip(const Cover& cover, Id v) {
+        if (contains(v)) {
+            cover.graph().around(v, [&](Id u) { lose(u, v); });
+            left(v, cover.cost(v));
+        } else {
+            cover.graph().around(v, [&](Id u) { gain(u, v); });
+            joined(v);
+        }
+    }
+
+    // What adding a vertex would do.
+    struct Trial {
+        double gain;                   // In cost plus fines, if the members that it makes weak then leave.
+        Id relieved[HUB_SPAN], count;  // Whoever owns a vertex near it, with repeats.
+    };
+
+    // For a non-member that is no hub. The search spends most of its time here, so no branch depends on the
+    // set.
+    void try_out(const Graph& graph, Id v, Trial& trial) {
+        const Row* rows = rows_.data();
+        Column* columns = columns_.data();
+        Id count = 0;
+        graph.around(v, [&](Id u) {
+            trial.relieved[count] = u;
+            count += rows[u].dominators <= 1;
+        });
+        for (Id i = 0; i < count; ++i) {
+            const Row& row = rows[trial.relieved[i]];
+            trial.relieved[i] = row.dominator_ids | (v & -Id(row.dominators == 0));  // v would own a hole.
+            columns[trial.relieved[i]].tally += row.weight;
+        }
+        double gain = columns[v].worth + std::exchange(columns[v].tally, 0);
+        for (Id i = 0; i < count; ++i) {
+            Column& column = columns[trial.relieved[i]];
+            const double tally = std::exchange(column.tally, 0);
+            const double saving = std::min(tally, tally - column.worth);
+            gain += (saving + std::fabs(saving)) / 2;
+        }
+        trial.gain = gain, trial.count = count;
+    }
+
+    template <class Self, class Archive>
+    static void transfer(Self& self, Archive& archive, const Cover& cover) {
+        for (Id v = 0; v < cover.size(); ++v) {
+            bool member = self.contains(v);
+            archive.below(member, cover.exists(v) ? 2 : 1);
+            if constexpr (Archive::READS)
+                if (member != self.contains(v)) self.flip(cover, v);
+        }
+        for (Id v = 0; v < cover.size(); ++v) {
+            archive.real(self.rows_[v].weight);
+            archive.real(self.columns_[v].worth), archive.real(self.columns_[v].cheapest);
+        }
+        // Their order steers the search.
+        for (Id place = 0; place < self.holes_.size(); ++place) {
+            Id hole = self.holes_[place];
+            archive.below(hole, cover.size());
+            if constexpr (Archive::READS) {
+                archive.require(
+                    cover.exists(hole) && self.dominators(hole) == 0 && self.columns_[hole].place >= place,
+                    "has a wrong list of holes");
+                self.put(self.holes_[place], self.columns_[hole].place);
+                self.put(hole, place);
+            }
+        }
+    }
+
+private:
+    // A vertex as something to dominate, and as something that dominates.
+    struct Row {
+        double weight = 0;
+        Id dominators = 0, dominator_ids = 0;  // As in Cover.
+    };
+
+    struct Column {
+        double worth = 0;
+        double tally = 0;  // 0 between uses.
+        double cheapest = 0;
+        Id place = 0;  // Among the holes.
+        bool member = false;
+    };
+
+    // Without an owner this adds 0 to vertex 0, which is quicker than a branch.
+    void credit_owner(const Row& row, double amount) {
+        const Id owned = row.dominators == 1;
+        columns_[row.dominator_ids & -owned].worth += amount * owned;
+    }
+
+    void put(Id hole, Id place) { holes_[place] = hole, columns_[hole].place = place; }
+
+    void open(Id v) {
+        columns_[v].place = Id(holes_.size());
+        holes_.push_back(v);
+    }
+
+    void close(Id v) {
+        put(holes_.back(), columns_[v].place);
+        holes_.pop_back();
+    }
+
+    Array<Row> rows_;
+    Array<Column> columns_;
+    Array<Id> holes_;
+    Id members_ = 0;
+};
+
+}  // namespace arbordom::refine
