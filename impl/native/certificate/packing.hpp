@@ -10,7 +10,7 @@
 #include <numeric>
 #include <vector>
 
-#include "refine/kernel.hpp"
+#include "refine/whole/kernel.hpp"
 
 namespace arbordom::packing {
 

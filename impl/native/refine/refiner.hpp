@@ -12,7 +12,7 @@
 #include "refine/live_search.hpp"
 #include "refine/saved.hpp"
 #include "refine/survey.hpp"
-#include "refine/whole.hpp"
+#include "refine/whole/passes.hpp"
 
 namespace arbordom {
 

@@ -6,7 +6,7 @@
 #include <cstring>
 #include <vector>
 
-#include "refine/kernel.hpp"
+#include "refine/whole/kernel.hpp"
 
 namespace arbordom::refine {
 

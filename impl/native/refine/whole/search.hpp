@@ -12,9 +12,9 @@
 #include <utility>
 #include <vector>
 
-#include "refine/greedy.hpp"
-#include "refine/heap.hpp"
-#include "refine/kernel.hpp"
+#include "refine/whole/greedy.hpp"
+#include "refine/whole/heap.hpp"
+#include "refine/whole/kernel.hpp"
 
 namespace arbordom::refine {
 

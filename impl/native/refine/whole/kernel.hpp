@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "refine/lists.hpp"
+#include "refine/whole/lists.hpp"
 
 namespace arbordom::refine {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "refine/cover.hpp"
-#include "refine/search.hpp"
+#include "refine/whole/search.hpp"
 
 namespace arbordom::refine {
 
