@@ -71,8 +71,10 @@ def explore(setting: Trace, subject: Subject, tally: Tally, most_states: int) ->
             for trace, saved in frontier:
                 if len(seen) > most_states:
                     return Exploration(len(seen), depth, closed=False)
+                origin = _resumed(trace, saved, subject, tally)
                 for update in _allowed_updates(trace):
                     run = _resumed(trace, saved, subject, tally)
+                    run._share_state_of(origin)
                     run.apply(update)
                     reached = _saved(run)
                     if (key := repr(reached)) not in seen:

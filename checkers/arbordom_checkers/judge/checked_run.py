@@ -159,10 +159,16 @@ class CheckedRun:
                 check_steps(before, update, rebuilds, self.state)
 
     def _current_state(self) -> State:
-        if self._state_is_current:
-            return self.state
-        with crashes_found():
-            return self._read(Capture.of(self.engines[0]))
+        if not self._state_is_current:
+            with crashes_found():
+                self._read(Capture.of(self.engines[0]))
+            self._state_is_current = True
+        return self.state
+
+    def _share_state_of(self, twin: CheckedRun) -> None:
+        """Spare the spec from reading again a state that another run is in too."""
+        self.state, self._state_is_current = twin._current_state(), True
+        self.capture, self.snapshot = twin.capture, twin.snapshot
 
     def _record(self, engine: Engine, update: Update, capturing: bool) -> _Recorder:
         recorder = engine.observer = _Recorder(engine, capturing)
