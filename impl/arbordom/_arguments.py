@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import numbers
 import reprlib
+import sys
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
+
+import numpy as np
 
 from arbordom._errors import InputError
 from arbordom._native import PRIME
@@ -17,6 +20,7 @@ MAX_ALPHA = 2**16  # no graph that fits has a greater arboricity
 MIN_EPSILON = Fraction(1, 1000)
 MAX_EPSILON_DENOMINATOR = 10_000
 MIN_COST, MAX_COST = 1e-300, 1e300
+_EXACT_MIN_COST = Fraction(1, 10**300)  # the float is a little more
 MAX_COST_RATIO = 10**12
 MAX_EFFORT = 1000
 
@@ -26,6 +30,20 @@ def _shown(value: object) -> str:
         return reprlib.repr(value)
     except ValueError:
         return "a number too long to print"
+
+
+def is_instance(value: object, module: str, *classes: str) -> bool:
+    """Whether it is of one of these classes of a library, which this does not import."""
+    library = sys.modules.get(module)
+    return isinstance(value, tuple(getattr(library, name, ()) for name in classes))
+
+
+def is_gap(value: Any) -> bool:
+    """Whether it is how NumPy or pandas marks a missing value."""
+    if isinstance(value, float | Decimal | np.generic):
+        return bool(value != value)
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and (value is pandas.NA or value is pandas.NaT)
 
 
 def checked_alpha(alpha: object) -> int:
@@ -72,7 +90,7 @@ def checked_cost(cost: Any, vertex: object) -> Cost:
         raise _bad_cost(cost, vertex, "a positive, finite number")
     if not 0 < exact < float("inf"):
         raise _bad_cost(cost, vertex, "positive and finite")
-    if not MIN_COST <= exact <= MAX_COST:
+    if not (MIN_COST <= exact <= MAX_COST or _EXACT_MIN_COST <= exact <= MAX_COST):
         raise _bad_cost(cost, vertex, f"between {MIN_COST} and {MAX_COST}")
     numerator, denominator = exact.as_integer_ratio()
     if numerator * denominator % PRIME == 0:

@@ -23,3 +23,9 @@ class Change(NamedTuple):
 
 Change.__module__ = "arbordom"  # pickles name the public path
 NO_CHANGE = Change(frozenset(), frozenset())
+
+
+def merged(first: Change, second: Change) -> Change:
+    """The net change of one and then the other."""
+    added = (first.added - second.removed) | (second.added - first.removed)
+    return Change(added, (first.removed - second.added) | (second.removed - first.added))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import threading
 import time
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
@@ -17,13 +16,14 @@ from arbordom import _certificate, _graphs, _saving
 from arbordom._arguments import Cost, checked_cost, checked_effort, checked_seconds
 from arbordom._change import Change
 from arbordom._engines.plan import Plan
-from arbordom._errors import InputError
+from arbordom._errors import InputError, RowError
 from arbordom._native import Keeper
 from arbordom._rows import Skipped, apply_rows
+from arbordom._saving.snapshot import snapshot
 
 _IMPROVE_SLICE = 400_000  # steps between looks at the clock: a few milliseconds
 _ROUND_DOWN = 1 - 1e-12  # outweighs every rounding on the way from Σx to a float
-_OWN_ATTRIBUTES = ("_keeper", "_float_costs", "_lock")  # any other is a subclass's, and is saved as it is
+_OWN_ATTRIBUTES = ("_keeper",)  # any other is a subclass's, and is saved as it is
 
 
 class _Unstated(int):
@@ -45,9 +45,9 @@ class DominatingSet:
 
     Parameters
     ----------
-    graph : networkx graph, SciPy sparse matrix, iterable of edges or (m, 2) array, optional
+    graph : networkx graph, SciPy sparse matrix, DataFrame, iterable of edges or (m, 2) array, optional
         The graph to start from. It is read and left unchanged.
-    weight : str, mapping or sequence, optional
+    weight : str, mapping, Series or sequence, optional
         The vertex costs: a vertex attribute of a networkx graph, a mapping from vertex to cost, or one cost
         for each row of a matrix. A vertex without one costs 1.
     alpha : int, optional
@@ -90,14 +90,8 @@ class DominatingSet:
         effort = checked_effort(effort)
         keeper = Keeper()
         _graphs.collect(keeper, graph, weight)
-        costs = keeper.costs()
-        keeper.start(plan.refitted(costs), bool(refine), effort)
-        self._adopt(keeper, float_costs=float in set(map(type, costs)))
-
-    def _adopt(self, keeper: Keeper, *, float_costs: bool) -> None:
+        keeper.start(plan.fitted(keeper.costs()), bool(refine), effort)
         self._keeper = keeper
-        self._float_costs = float_costs
-        self._lock = threading.RLock()
 
     @classmethod
     def _from_arrays(
@@ -115,11 +109,9 @@ class DominatingSet:
         >>> DominatingSet().add_node("a", cost=2.5).added
         frozenset({'a'})
         """
-        exact = checked_cost(cost, v)
-        with self._lock:
-            change = self._keeper.add_vertex(v, exact, cost is not _DEFAULT_COST)
-            self._float_costs |= type(exact) is float
-            return change
+        change = self._keeper.add_vertex(v, checked_cost(cost, v), cost is not _DEFAULT_COST)
+        self._keeper.delivered = change  # until then Ctrl-C could lose it, so the keeper holds on to it
+        return change
 
     def remove_node(self, v: Hashable) -> Change:
         """Remove a vertex and its edges, at the price of deg(v) edge updates.
@@ -129,8 +121,9 @@ class DominatingSet:
         NotFoundError
             If the vertex is not in the graph.
         """
-        with self._lock:
-            return self._keeper.remove_vertex(v)
+        change = self._keeper.remove_vertex(v)
+        self._keeper.delivered = change
+        return change
 
     def set_cost(self, v: Hashable, cost: Cost | Decimal) -> Change:
         """Change a vertex's cost, at the price of 2·deg(v) edge updates.
@@ -140,19 +133,18 @@ class DominatingSet:
         NotFoundError
             If the vertex is not in the graph.
         """
-        exact = checked_cost(cost, v)
-        with self._lock:
-            change = self._keeper.set_cost(v, exact)
-            self._float_costs |= type(exact) is float
-            return change
+        change = self._keeper.set_cost(v, checked_cost(cost, v))
+        self._keeper.delivered = change
+        return change
 
     def add_edge(self, u: Hashable, v: Hashable) -> Change:
         """Insert an edge, and create any end that is missing with cost 1. Amortised O(α log Cn).
 
         An edge that is present is left as it is, and a self-loop adds no edge.
         """
-        with self._lock:
-            return self._keeper.add_edge(u, v)
+        change = self._keeper.add_edge(u, v)
+        self._keeper.delivered = change
+        return change
 
     def remove_edge(self, u: Hashable, v: Hashable) -> Change:
         """Delete an edge, and keep its ends. Amortised O(α log Cn).
@@ -162,8 +154,9 @@ class DominatingSet:
         NotFoundError
             If the edge is not in the graph.
         """
-        with self._lock:
-            return self._keeper.remove_edge(u, v)
+        change = self._keeper.remove_edge(u, v)
+        self._keeper.delivered = change
+        return change
 
     def apply(self, updates: Iterable[Sequence[Any]] | NDArray[Any]) -> Change:
         """Apply rows (op, u, v) in order, as `add_edge` where op is 1 and `remove_edge` where it is 0.
@@ -183,16 +176,24 @@ class DominatingSet:
         >>> set(ds)
         {0}
         """
-        with self._lock:
-            apply_rows(self._keeper, updates)
-            return self._keeper.take_change()
+        try:
+            with self._keeper:
+                apply_rows(self._keeper, updates)
+                change = self._keeper.take_change()
+        except RowError as error:
+            self._keeper.delivered = error.change
+            raise
+        self._keeper.delivered = change
+        return change
 
     def _apply_skipping(self, rows: NDArray[np.int64]) -> tuple[Change, Skipped]:
         """`apply`, but the deletion of an absent edge is only counted."""
-        with self._lock:
+        with self._keeper:
             self._keeper.take_skipped()
             apply_rows(self._keeper, rows, skip_absent=True)
-            return self._keeper.take_change(), Skipped(*self._keeper.take_skipped())
+            change, skipped = self._keeper.take_change(), Skipped(*self._keeper.take_skipped())
+        self._keeper.delivered = change
+        return change, skipped
 
     def improve(self, seconds: float) -> Change:
         """Search for a cheaper set for about this long, and leave one from which no member can be dropped.
@@ -200,36 +201,34 @@ class DominatingSet:
         The result depends on the speed of the machine, unless `seconds` is 0.
         """
         deadline = time.monotonic() + checked_seconds(seconds)
-        with self._lock:
+        with self._keeper:
             if not self._keeper.refines:
                 raise InputError("improve needs refine=True: refine=False serves the paper's set untouched")
             while time.monotonic() < deadline and self._keeper.improve(_IMPROVE_SLICE):
                 pass
             self._keeper.improve(0)
-            return self._keeper.take_change()
+            change = self._keeper.take_change()
+        self._keeper.delivered = change
+        return change
 
     def _improve_for_steps(self, steps: int) -> bool:
         """One slice of `improve`, whose change the next call reports. Returns whether more could help."""
-        with self._lock:
-            return self._keeper.improve(steps)
+        return self._keeper.improve(steps)
 
     def __contains__(self, v: object) -> bool:
         """Whether v is a member of the set. O(1)."""
-        with self._lock:
-            return self._keeper.contains(v)
+        return self._keeper.contains(v)
 
     def __len__(self) -> int:
         """The number of members. O(1)."""
-        with self._lock:
-            return self._keeper.size
+        return self._keeper.size
 
     def __iter__(self) -> Iterator[Any]:
         """The members as they are now; later updates do not disturb it. O(n)."""
-        with self._lock:
-            return iter(self._keeper.members())
+        return iter(self._keeper.members())
 
     def __repr__(self) -> str:
-        with self._lock:
+        with self._keeper:
             return (
                 f"<DominatingSet of {len(self)} among {self.number_of_nodes()} vertices, "
                 f"{self.number_of_edges()} edges, cost {self.cost}>"
@@ -243,43 +242,45 @@ class DominatingSet:
         NotFoundError
             If the vertex is not in the graph.
         """
-        with self._lock:
-            return self._keeper.dominator(v)
+        return self._keeper.dominator(v)
+
+    def dominators(self) -> dict[Any, Any]:
+        """Every vertex, with the member that `dominator` gives for it. O(n + m).
+
+        Examples
+        --------
+        >>> DominatingSet([("a", "b"), ("b", "c")]).dominators()
+        {'a': 'b', 'b': 'b', 'c': 'b'}
+        """
+        return self._keeper.dominators()
 
     def has_node(self, v: Hashable) -> bool:
         """Whether v is in the graph. O(1)."""
-        with self._lock:
-            return self._keeper.has_vertex(v)
+        return self._keeper.has_vertex(v)
 
     def has_edge(self, u: Hashable, v: Hashable) -> bool:
         """Whether the edge is in the graph. O(1)."""
-        with self._lock:
-            return self._keeper.has_edge(u, v)
+        return self._keeper.has_edge(u, v)
 
     def number_of_nodes(self) -> int:
         """The number of vertices in the graph. O(1)."""
-        with self._lock:
-            return self._keeper.vertex_count
+        return self._keeper.vertex_count
 
     def number_of_edges(self) -> int:
         """The number of edges in the graph. O(1)."""
-        with self._lock:
-            return self._keeper.edge_count
+        return self._keeper.edge_count
 
     @property
     def cost(self) -> Cost:
         """The members' total cost: exact, or the nearest float once any cost was a float. Amortised O(1)."""
-        with self._lock:
+        with self._keeper:
             total = self._keeper.total_cost(_exact_sum)
-            return float(total) if self._float_costs else total
+            return float(total) if self._keeper.float_costs else total
 
     @property
     def lower_bound(self) -> float:
         """No dominating set costs less than this. O(1). `certify` proves a much sharper bound."""
-        with self._lock:
-            return (
-                self._keeper.packing_estimate() * _ROUND_DOWN * float(self._keeper.plan.parameters.max_cost)
-            )
+        return self._keeper.lower_bound() * _ROUND_DOWN
 
     @property
     def alpha(self) -> int:
@@ -310,11 +311,11 @@ class DominatingSet:
             A versioned certificate that `json.dumps` accepts. It holds the graph, the set, a feasible
             packing, and the `cost`, `lower_bound` and `gap` that follow. `arbordom-check state` checks it.
         """
-        with self._lock:
+        with self._keeper:
             return _certificate.certificate(self._keeper.labels(), *self._dense_graph())
 
     def _sharp_lower_bound(self) -> Fraction:
-        with self._lock:
+        with self._keeper:
             costs, edges, _ = self._dense_graph()
         return _certificate.sharp_lower_bound(costs, edges)
 
@@ -324,20 +325,16 @@ class DominatingSet:
 
     def snapshot(self) -> dict[str, Any]:
         """The algorithm's state as versioned JSON data, which `arbordom-check state` checks. O(n + m)."""
-        with self._lock:
-            snapshot = self._keeper.engine().snapshot()
-            for vertex, label in zip(snapshot["vertices"], self._keeper.labels(), strict=True):
-                vertex["label"] = str(label)
-            snapshot["reported"] = self._keeper.member_ids()
-            return snapshot
+        with self._keeper:
+            return snapshot(self._keeper)
 
     def __getstate__(self) -> dict[str, Any]:
-        with self._lock:
+        with self._keeper:
             attributes = {name: value for name, value in vars(self).items() if name not in _OWN_ATTRIBUTES}
-            return {**_saving.save(self._keeper, float_costs=self._float_costs), "attributes": attributes}
+            return {**_saving.save(self._keeper), "attributes": attributes}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._adopt(_saving.load(state), float_costs=state["float_costs"])
+        self._keeper = _saving.load(state)
         vars(self).update(state["attributes"])
 
 

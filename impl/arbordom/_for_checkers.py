@@ -14,6 +14,7 @@ from arbordom._change import NO_CHANGE
 from arbordom._cli.console import CHECK_FAILED, guarded, progress, say, warn
 from arbordom._cli.options import GraphFile, with_reading_options
 from arbordom._cli.output import STANDARD_OUTPUT, check_target, replacing
+from arbordom._dominating_set import DominatingSet
 from arbordom._engines.inspection import Audit, RebuildObserver
 from arbordom._engines.native import NativeEngine
 from arbordom._engines.parameters import Parameters
@@ -26,13 +27,15 @@ from arbordom._engines.reference.water_filling import WaterFilling
 from arbordom._engines.saved import SavedEngine, VertexRecord
 from arbordom._engines.snapshot import snapshot_of
 from arbordom._families import FAMILIES, generate
-from arbordom._native import PRIME
+from arbordom._native import DEFAULT_SLICE, PRIME, Keeper
 from arbordom._readers import ReadOptions, Stream, TraceFile, open_stream, read_json, read_trace_file
 from arbordom._readers.formats.trace import StartVertex, start_edges
 from arbordom._readers.text.messages import counted, shown
+from arbordom._saving.snapshot import held_packing
 
 __all__ = [
     "CHECK_FAILED",
+    "DEFAULT_SLICE",
     "FAMILIES",
     "MAX_COST",
     "MAX_COST_RATIO",
@@ -67,6 +70,8 @@ __all__ = [
     "counted",
     "generate",
     "guarded",
+    "held_packing",
+    "keeper_of",
     "open_stream",
     "progress",
     "read_json",
@@ -79,3 +84,8 @@ __all__ = [
     "warn",
     "with_reading_options",
 ]
+
+
+def keeper_of(ds: DominatingSet) -> Keeper:
+    """For its slice, and how far behind its engine is."""
+    return ds._keeper

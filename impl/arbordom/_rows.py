@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from arbordom._arguments import is_instance
 from arbordom._errors import InputError, RowError
 from arbordom._native import Keeper
 
@@ -23,7 +24,10 @@ class Skipped(NamedTuple):
 
 
 def apply_rows(keeper: Keeper, rows: Any, *, skip_absent: bool = False) -> None:
-    """Apply every row, and leave the change with the keeper. A RowError takes the change with it."""
+    """Apply every row, and leave the change with the keeper. A RowError takes the change with it.
+
+    A gap in a table does not become a vertex. None counts as one, unless a plain tuple spells it out.
+    """
     total, before = 0, keeper.rows_applied
     try:
         for done, error in _applied_chunks(keeper, rows, skip_absent):
@@ -37,21 +41,19 @@ def apply_rows(keeper: Keeper, rows: Any, *, skip_absent: bool = False) -> None:
 
 
 def _applied_chunks(keeper: Keeper, rows: Any, skip_absent: bool) -> Iterator[tuple[int, Exception | None]]:
+    if is_instance(rows, "pandas", "DataFrame"):
+        rows = rows.itertuples(index=False, name=None)
     if isinstance(rows, np.ndarray):
         if rows.size and (rows.ndim != 2 or rows.shape[1] != 3) and rows.dtype.kind not in "OV":
             raise InputError(f"an array of updates must have the shape (rows, 3), not {rows.shape}")
         for start in range(0, len(rows) if rows.size else 0, _CHUNK):
             chunk = rows[start : start + _CHUNK]
-            if rows.dtype.kind in "iu" and chunk.max() < 2**63:
+            if rows.dtype.kind in "iu" and not np.ma.is_masked(chunk) and chunk.max() < 2**63:
                 yield keeper.apply_array(np.ascontiguousarray(chunk, dtype=np.int64), skip_absent)
-            elif rows.dtype.kind == "f" and (gaps := np.isnan(chunk).any(axis=1)).any():
-                # Each NaN would be a new vertex, since it equals nothing.
-                yield keeper.apply_iterable(chunk[: gaps.argmax()].tolist())
-                yield 0, InputError("a value is missing (NaN)")
             else:
                 yield keeper.apply_iterable(chunk.tolist())
     elif isinstance(rows, Iterable):
-        iterator, done = iter(rows), _CHUNK
+        iterator, done = map(list, rows) if isinstance(rows, zip) else iter(rows), _CHUNK
         while done == _CHUNK:
             done, error = keeper.apply_iterable(islice(iterator, _CHUNK))
             yield done, error

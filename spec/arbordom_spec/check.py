@@ -19,6 +19,7 @@ RULES = {
     "Cost of H′": consequences.heavy_cost,
     "Approximation Ratio": consequences.approximation_ratio,
     "Reported Domination": reported.reported_domination,
+    "Held Packing": reported.held_packing,
     "Reported Cost": reported.reported_cost,
 }
 

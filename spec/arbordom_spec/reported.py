@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Set
+from fractions import Fraction
 
 from arbordom_spec.state import State
 from arbordom_spec.violation import Violation
@@ -15,13 +16,37 @@ def reported_domination(state: State) -> Iterator[Violation]:
                 yield Violation("Reported Domination", v, "|N[v] ∩ reported| ≥ 1", 0, 1)
 
 
+def held_packing(state: State) -> Iterator[Violation]:
+    """While the engine is behind, the bound rests on an earlier packing, which fits the present graph."""
+    if (held := state.held_packing) is not None:
+        for v, vertex in state.vertices.items():
+            load = sum((held.get(u, 0) for u in vertex.neighbourhood), Fraction(0))
+            if not load <= vertex.cost:
+                yield Violation("Held Packing", v, "Σ of the held y over N[v] ≤ c_v", load, vertex.cost)
+
+
 def reported_cost(state: State) -> Iterator[Violation]:
-    """It is within the bound whenever T ∪ H′ is, and otherwise (α is too small) no dearer than T ∪ H′."""
+    """It is within the ratio of a feasible packing, or else (α is too small) no dearer than T ∪ H′."""
     if state.reported is not None:
-        cost, bound = state.cost(state.reported), max(state.cost_bound, state.solution_cost)
+        held_bound = state.parameters.ratio * sum((state.held_packing or {}).values())
+        cost, bound = state.cost(state.reported), max(state.cost_bound, held_bound, state.solution_cost)
         if not cost <= bound:
-            claim = "c(reported) ≤ max(2(1+5ε)(3α+1)Σx, c(T ∪ H′))"
+            claim = "c(reported) ≤ max(2(1+5ε)(3α+1)Σx, the same of a held packing, c(T ∪ H′))"
             yield Violation("Reported Cost", None, claim, cost, bound)
+
+
+def reported_bound(state: State, lower_bound: Fraction) -> Iterator[Violation]:
+    """The bound given to users is at most a feasible packing's total, and so at most the optimum."""
+    held = state.held_packing
+    total = state.packing_total if held is None else sum(held.values(), Fraction(0))
+    if not lower_bound <= total:
+        yield Violation("Reported Bound", None, "lower bound ≤ Σ of the packing in force", lower_bound, total)
+
+
+def reported_guarantee(cost: Fraction, ratio: Fraction, lower_bound: Fraction) -> Iterator[Violation]:
+    """After every call, however far behind the engine is, unless a given α has proved too small."""
+    if not cost <= ratio * lower_bound:
+        yield Violation("Reported Guarantee", None, "cost ≤ ratio · lower bound", cost, ratio * lower_bound)
 
 
 def reported_minimal(state: State) -> Iterator[Violation]:

@@ -43,6 +43,7 @@ class State:
     claimed: frozenset[int]  # what the engine says T ∪ H′ is
     reported: frozenset[int] | None  # the set served to users, if the snapshot has one
     cost_unit: Fraction
+    held_packing: Mapping[int, Fraction] | None = None  # an earlier packing that bounds the served set
 
     def cost(self, members: Iterable[int]) -> Fraction:
         """c(S)."""

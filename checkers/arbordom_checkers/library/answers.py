@@ -5,13 +5,16 @@ from __future__ import annotations
 import json
 from fractions import Fraction
 
+import attrs
+
 from arbordom import DominatingSet
-from arbordom_checkers.judge.findings import fail, require_same
+from arbordom._for_checkers import held_packing, keeper_of
+from arbordom_checkers.judge.findings import fail, require_none, require_same
 from arbordom_checkers.judge.optimum import optimum
 from arbordom_checkers.judge.state_checks import edges_of
 from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library.model import Model
-from arbordom_spec import State
+from arbordom_spec import State, reported
 from arbordom_spec.formats.certificate import check_certificate, parse_certificate
 
 
@@ -28,26 +31,39 @@ def check_graph(state: State, model: Model) -> None:
 def check_answers(ds: DominatingSet, state: State, model: Model) -> None:
     """Require that each way of reading the set agrees with the state."""
     members = set(ds)
-    reported = sorted(str(state.vertices[v].label) for v in state.reported or ())
+    shown = sorted(str(state.vertices[v].label) for v in state.reported or ())
     cost = sum(Fraction(model.costs[v]) for v in members)
+    parameters, held = state.parameters, held_packing(keeper_of(ds))
+    if held is not None:
+        state = attrs.evolve(state, held_packing={v: value / state.cost_unit for v, value in held.items()})
+        # A snapshot does not wait for the engine to be level before it doubles α.
+        parameters = attrs.evolve(parameters, alpha=min(parameters.alpha, Fraction(ds.alpha)))
     for what, told, true in (
-        ("set(ds) and the snapshot's set", sorted(map(str, members)), reported),
+        ("set(ds) and the snapshot's set", sorted(map(str, members)), shown),
         ("`in` and set(ds)", {v for v in model.costs if v in ds}, members),
         ("len(ds) and the set's size", len(ds), len(members)),
         ("the vertex counts", ds.number_of_nodes(), len(model.costs)),
         ("the edge counts", ds.number_of_edges(), len(model.edges)),
         ("ds.cost and the set's cost", ds.cost, float(cost) if isinstance(ds.cost, float) else cost),
-        ("ds.alpha and the state's α", ds.alpha, state.parameters.alpha),
-        ("ds.ratio and the state's ratio", ds.ratio, float(state.parameters.ratio)),
+        ("ds.alpha and the state's α", ds.alpha, parameters.alpha),
+        ("ds.ratio and the state's ratio", ds.ratio, float(parameters.ratio)),
     ):
         require_same("True Answers", what, told, true)
-    packing = state.packing_total * state.cost_unit
-    if not packing * (1 - Fraction(1, 10**9)) <= ds.lower_bound <= packing:
-        fail("True Answers", f"ds.lower_bound is {ds.lower_bound}, but Σx is {float(packing)}")
-    for v in model.costs:
-        u = ds.dominator(v)
+    bound = Fraction(ds.lower_bound) / state.cost_unit
+    require_none([*reported.held_packing(state), *reported.reported_bound(state, bound)])
+    if held is None and bound < state.packing_total * (1 - Fraction(1, 10**9)):
+        fail("True Answers", f"ds.lower_bound is {ds.lower_bound}, which is less than Σx")
+    dominators = {v: ds.dominator(v) for v in model.costs}
+    for v, u in dominators.items():
         if u not in members or (u != v and (v in members or frozenset((u, v)) not in model.edges)):
             fail("True Answers", f"ds.dominator({v!r}) is {u!r}")
+    require_same("True Answers", "ds.dominators() and ds.dominator", ds.dominators(), dominators)
+
+
+def check_guarantee(ds: DominatingSet, model: Model) -> None:
+    """Require the ratio, by answers that leave the engine where it is."""
+    cost = sum((Fraction(model.costs[v]) for v in ds), Fraction(0))
+    require_none(list(reported.reported_guarantee(cost, Fraction(ds.ratio), Fraction(ds.lower_bound))))
 
 
 def check_certify(ds: DominatingSet, model: Model, tally: Tally) -> None:

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
 from arbordom import DominatingSet
+from arbordom._for_checkers import DEFAULT_SLICE
 from arbordom_checkers.drivers.machine import SEED, SMALL, drive
 from arbordom_checkers.inputs.costs import EPSILONS
 from arbordom_checkers.judge.findings import ViolationError
@@ -43,16 +44,24 @@ class LibraryMachine(RuleBasedStateMachine):
         epsilon=st.sampled_from(EPSILONS),
         refine=st.sampled_from((True, True, False)),
         effort=st.sampled_from((1.0, 1.0, 0.0, 0.25, 8.0)),
+        slice=st.sampled_from((3, 10, 40, DEFAULT_SLICE)),
         edges=st.sampled_from((0, 0, 4, 16)),
         seed=SEED,
     )
     def begin(
-        self, alpha: int | None, epsilon: Fraction, refine: bool, effort: float, edges: int, seed: bytes
+        self,
+        alpha: int | None,
+        epsilon: Fraction,
+        refine: bool,
+        effort: float,
+        slice: int,
+        edges: int,
+        seed: bytes,
     ) -> None:
         random = Random(seed)
         pairs = tuple((random.choice(_LABELS), random.choice(_LABELS)) for _ in range(edges))
         weight = {u: random.choice(_COSTS) for u, _ in pairs[: random.choice((0, edges))]}
-        setting = Script(alpha, epsilon, refine, pairs, tuple(weight.items()), effort=effort)
+        setting = Script(alpha, epsilon, refine, pairs, tuple(weight.items()), effort=effort, slice=slice)
         try:
             self.run = LibraryRun(setting, self.tally, self.kind)
         except ViolationError as error:

@@ -13,7 +13,7 @@ import attrs
 import numpy as np
 
 from arbordom import ArboricityWarning, Change, DominatingSet, InputError, RowError
-from arbordom._for_checkers import NO_CHANGE
+from arbordom._for_checkers import NO_CHANGE, keeper_of
 from arbordom_checkers.inputs.arboricity import arboricity_at_most
 from arbordom_checkers.judge.findings import crashes_found, fail, located, require_none, require_same
 from arbordom_checkers.judge.state_checks import check_against_optimum, parse, settled_violations
@@ -44,12 +44,16 @@ class Event(StrEnum):
     CONTINUED = "a change of member made by a restored copy"
     REFINED = "a served set cheaper than T ∪ H′"
     RAW = "T ∪ H′ served as it is, with refine=False"
+    PAUSED = "a call that ended in mid-rebuild"
+    RESUMED = "a copy made while the engine was behind"
+    CAUGHT_UP = "a catch-up that the guarantee called for"
 
 
 class LibraryRun:
     """Raises `ViolationError` at the first claim that fails.
 
-    The spec examines the native set. The reference one, and the latest copy of each, must match it.
+    The spec examines the native set. The reference one, and the latest copy of each, must match it. So must a
+    second native set that is seldom read, since a snapshot finishes the work that an engine has left.
     """
 
     state: State
@@ -74,13 +78,15 @@ class LibraryRun:
         self._sets: list[DominatingSet] = []
         with located(0, "as it was built"), crashes_found():
             warned = []
-            for engine in ("native", "reference"):
+            for engine in ("native", "reference", "native"):
                 with warnings.catch_warnings(record=True) as caught:
                     warnings.simplefilter("always")
                     self._sets.append(
                         kind(setting.edges, weight=dict(setting.weight), engine=engine, **options)
                     )
                 warned.append(_arboricity_warnings(caught))
+                keeper_of(self._sets[-1]).set_slice(setting.slice)
+            self._unread = self._sets.pop()
             self._check_warnings(warned)
             self._check()
         tally.runs += 1
@@ -99,8 +105,12 @@ class LibraryRun:
             unchanged = True
             if call.name == "restore":
                 self._sets[2:] = map(_COPIERS[call.arguments[0]], self._sets[-2:])
+                self._note(Event.RESUMED, keeper_of(self._sets[-1]).is_behind)
             elif call.name == "certify":
                 answers.check_certify(self._sets[-2], self.model, self._tally)
+                require_same(
+                    "Reading", "a set that was read and one that was not", snapshot, self._unread.snapshot()
+                )
             else:
                 steps = [(v,) for v in call.arguments] if call.name == "remove_node" else [call.arguments]
                 unchanged = all([self._update(call.name, arguments) for arguments in steps])  # noqa: C419 - all must run
@@ -115,8 +125,8 @@ class LibraryRun:
     def _update(self, name: str, arguments: tuple[Any, ...]) -> bool:
         """Update the model and the sets, and return whether the call was refused outright."""
         expected = self._predict(name, arguments)
-        warned = []
-        for ds in self._sets:
+        warned, changes, catch_ups = [], [], keeper_of(self._unread).catch_ups
+        for ds in *self._sets, self._unread:
             members = set(ds)
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always")
@@ -126,7 +136,13 @@ class LibraryRun:
                 "Refusal", "the step that must be refused and the one that was", expected, refused_at
             )
             require_none(list(reported_change(members, change.added, change.removed, set(ds))))
+            changes.append(change)
         self._check_warnings(warned)
+        require_same("Reading", "the changes of a set that was read and one that was not", changes[0], change)
+        if not self._warned:
+            answers.check_guarantee(self._unread, self.model)
+        self._note(Event.PAUSED, keeper_of(self._unread).is_paused)
+        self._note(Event.CAUGHT_UP, name != "improve" and keeper_of(self._unread).catch_ups > catch_ups)
         self._note(Event.CONTINUED, len(self._sets) > 2 and bool(change))
         self._note(Event.STOPPED if expected else Event.REFUSED, expected is not None)
         return expected == 0
@@ -169,8 +185,8 @@ class LibraryRun:
         served = state.reported or frozenset()
         if not self._setting.refine:
             require_same("Raw Set", "the served set and T ∪ H′", served, state.solution)
-        if not self._warned and not state.cost(served) <= state.cost_bound:
-            fail("Guarantee", "the served set costs more than 2(1+5ε)(3α+1)Σx, and no warning was given")
+        if not self._warned:
+            answers.check_guarantee(self._sets[0], self.model)
         if self._setting.alpha is not None:
             require_same(
                 "Given Alpha", "the α given and the one in force", self._setting.alpha, self._sets[0].alpha
@@ -180,7 +196,7 @@ class LibraryRun:
                 ("Lockstep", "the two engines") if index == 1 else ("Restored", "a set and its copy")
             )
             require_same(claim, what, self._snapshot, other)
-        for ds in self._sets:
+        for ds in *self._sets, self._unread:
             answers.check_answers(ds, state, self.model)
 
     def _check_improved(self, before: State) -> None:

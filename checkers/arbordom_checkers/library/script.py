@@ -12,6 +12,7 @@ import attrs
 
 from arbordom import InputError
 from arbordom._for_checkers import (
+    DEFAULT_SLICE,
     MAX_COST_RATIO,
     checked_alpha,
     checked_cost,
@@ -23,7 +24,7 @@ from arbordom._for_checkers import (
 Label: TypeAlias = int | str
 KIND = "calls"
 FORMAT = 2
-_ADDED_IN_FORMAT_2 = {"effort": 1}  # each with the value that format 1 implies
+_ADDED_IN_FORMAT_2 = {"effort": 1, "slice": DEFAULT_SLICE}  # each with the value that format 1 implies
 
 
 class Call(NamedTuple):
@@ -48,6 +49,7 @@ class Script:
     weight: tuple[tuple[Label, Any], ...] = ()
     calls: tuple[Call, ...] = ()
     effort: float = 1.0
+    slice: int = DEFAULT_SLICE  # the steps that an update gives the engine
 
     def to_document(self, about: str) -> dict[str, Any]:
         """Return the JSON form."""
@@ -116,6 +118,12 @@ def _cost(value: object) -> int | float | Fraction:
     raise _expected('a cost such as 3, 0.5 or "1/3"', value)
 
 
+def _slice(value: object) -> int:
+    if type(value) is int and 0 < value <= 10**9:
+        return value
+    raise _expected("a number of steps from 1 to 10^9", value)
+
+
 def _one_of(*choices: object) -> _Reader:
     def read(value: object) -> object:
         if not any(type(value) is type(choice) and value == choice for choice in choices):
@@ -167,6 +175,7 @@ _FIELDS: dict[str, _Reader] = {
     "epsilon": checked_epsilon,
     "refine": _one_of(True, False),
     "effort": checked_effort,
+    "slice": _slice,
     "edges": _many(_row(_label, _label)),
     "weight": _many(_row(_label, _cost)),
     "calls": _many(_call),

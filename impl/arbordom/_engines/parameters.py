@@ -46,6 +46,10 @@ class Parameters:
         reach = self.cost_ratio * max(self.capacity, 1) / self.epsilon
         return 1 - self._floor_log(reach.denominator, reach.numerator)
 
+    def packing_value(self, level: int) -> Fraction:
+        """x_i, in multiples of the greatest cost."""
+        return 1 / ((3 * self.alpha + 1) * (1 + self.epsilon) ** (level + 2)) * (level <= self.max_level)
+
     @cached_property
     def log_growth(self) -> float:
         """ln(1+ε)."""

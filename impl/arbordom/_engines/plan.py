@@ -25,6 +25,10 @@ ENGINES: dict[str, type[AnyEngine]] = {"native": NativeEngine, "reference": Refe
 VERTEX_HEADROOM = 256
 COST_HEADROOM = 16
 MAX_CAPACITY = 2**31 - 1
+# A plan keeps room for costs that have left, so that they can come back, as far as fixed point stays precise.
+NARROW_SPAN = MAX_COST_RATIO * COST_HEADROOM**2
+MAX_SPAN = 10**21
+MAX_LEVEL = 65_000
 
 
 @attrs.frozen(kw_only=True)
@@ -35,6 +39,9 @@ class Limits:
     max_cost: float
     ratio: float
     steps_per_update: float  # what each update earns; α doubles once the engine takes more. 0 if it cannot
+    first_value: float  # x_0
+    growth: float  # 1+ε
+    least_share: float  # a set that costs less, in multiples of max_cost, calls for a narrower plan
     watches_ratio: bool
 
 
@@ -68,37 +75,51 @@ class Plan:
             max_cost=float(known.max_cost),
             ratio=float(known.ratio),
             steps_per_update=work_rate,
+            first_value=float(known.packing_value(0)),
+            growth=float(1 + known.epsilon),
+            least_share=1 / (2 * NARROW_SPAN),
             watches_ratio=not self.warned,
         )
 
     @cached_property
-    def _float_range(self) -> tuple[float, float]:
-        return float(self.parameters.min_cost), float(self.parameters.max_cost)
-
-    def admits(self, cost: Cost, vertex_count: int) -> bool:
-        known, (low, high) = self.parameters, self._float_range
-        # The floats settle most cases at a fraction of the time.
-        in_range = low < float(cost) < high or known.min_cost <= cost <= known.max_cost
-        return in_range and vertex_count <= known.capacity
-
-    def refitted(self, costs: Sequence[Cost]) -> Plan:
-        """For exactly these vertices. An α that adapts starts again from 1."""
-        low, high = _checked_range(costs or [1])
-        alpha = 1 if self.adapts else self.parameters.alpha
-        return self._with(alpha=alpha, capacity=_capacity(len(costs)), min_cost=low, max_cost=high)
-
-    def widened(self, cost: Cost, others: Sequence[Cost]) -> Plan:
-        """With room for one vertex of this cost beside the others."""
-        if not others:
-            return self.refitted([cost])
+    def _sure_range(self) -> tuple[float, float]:
+        """Costs strictly within it need no further check."""
         known = self.parameters
+        return (float(known.min_cost), float(known.max_cost)) if known.cost_ratio <= NARROW_SPAN else (0, 0)
+
+    def fitted(self, costs: Sequence[Cost]) -> Plan:
+        """For exactly these vertices, unless their costs lie too far apart."""
+        return self.refitted(_checked_range(costs) if costs else (), len(costs))
+
+    def refitted(self, bounds: Sequence[Cost], vertex_count: int) -> Plan:
+        """For so many vertices, and the bounds on their costs if any. An α that adapts starts from 1."""
+        low, high = bounds or (1, 1)
+        alpha = 1 if self.adapts else self.parameters.alpha
+        return self._with(alpha=alpha, capacity=_capacity(vertex_count), min_cost=low, max_cost=high)
+
+    def widened(self, cost: Cost, others: Sequence[float], vertex_count: int) -> Plan:
+        """With room for so many vertices, and for this cost beside the bounds of the others. Often itself."""
+        known, (low, high) = self.parameters, self._sure_range
+        # The floats settle most cases at a fraction of the time.
+        is_sure = low < float(cost) < high or (low > 0 and known.min_cost <= cost <= known.max_cost)
+        if is_sure and vertex_count <= known.capacity:
+            return self
+        if not others:
+            return self.refitted((cost, cost), 1)
+        capacity = known.capacity if vertex_count <= known.capacity else _capacity(known.capacity)
+        if is_sure:
+            return self._with(capacity=capacity)
         least, greatest = _checked_range([cost, *others])
-        low = known.min_cost if known.min_cost <= least else least / COST_HEADROOM
-        high = known.max_cost if known.max_cost >= greatest else greatest * COST_HEADROOM
-        if high > low * MAX_COST_RATIO * COST_HEADROOM**2:
-            low, high = least / COST_HEADROOM, greatest * COST_HEADROOM
-        capacity = known.capacity if len(others) < known.capacity else _capacity(len(others))
-        return self._with(capacity=capacity, min_cost=low, max_cost=high)
+        wider = self._with(
+            capacity=capacity,
+            min_cost=known.min_cost if known.min_cost <= cost else least / COST_HEADROOM,
+            max_cost=known.max_cost if known.max_cost >= cost else greatest * COST_HEADROOM,
+        )
+        if wider == self:
+            return self
+        if wider.parameters.cost_ratio <= MAX_SPAN and wider.parameters.max_level <= MAX_LEVEL:
+            return wider
+        return wider._with(min_cost=least / COST_HEADROOM, max_cost=greatest * COST_HEADROOM)
 
     def doubled(self) -> Plan:
         return self._with(alpha=2 * self.parameters.alpha)

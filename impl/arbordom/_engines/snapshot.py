@@ -55,3 +55,7 @@ def _reduced_text(numerator: int, denominator: int) -> str:
 def _text(numerator: int, denominator: int) -> str:
     # By way of Decimal, since str() refuses the very long integers of deep levels.
     return str(Decimal(numerator)) if denominator == 1 else f"{Decimal(numerator)}/{Decimal(denominator)}"
+
+
+def rational_text(value: Fraction) -> str:
+    return _text(*value.as_integer_ratio())

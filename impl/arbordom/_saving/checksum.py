@@ -16,7 +16,7 @@ def checksum(state: dict[str, Any]) -> int:
     unlabelled = {**state["keeper"], "vertices": [(id, cost) for id, _, cost in vertices]}
     parts = [unlabelled, state["engine"], state["plan"]]
     if state["format"] != 1:
-        parts += [state["float_costs"], [_label_digest(label) for _, label, _ in vertices]]
+        parts += [state["held_plan"], [_label_digest(label) for _, label, _ in vertices]]
     return _digest(parts)
 
 

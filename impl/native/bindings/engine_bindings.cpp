@@ -1,10 +1,10 @@
 // The native engine as Python sees it: updates without a keeper, saving and loading.
 #include "keeper/native_engine.hpp"
+#include "paper/soundness.hpp"
 
 namespace arbordom {
 namespace {
 
-using paper::Level;
 using paper::SELF;
 using paper::TIGHTENING_WEIGHT;
 
@@ -23,7 +23,7 @@ Id fresh(const NativeEngine& engine, Id v) {
     return v;
 }
 
-Record record_of(const NativeEngine& engine, Id v) {
+nb::object record_of(const NativeEngine& engine, Id v) {
     const paper::Engine& core = engine.core;
     const paper::Vertex& vertex = core.vertices[v];
     std::pair<bool, LostViews> dead_weight{vertex.first_lost == TIGHTENING_WEIGHT, {}};
@@ -37,8 +37,12 @@ Record record_of(const NativeEngine& engine, Id v) {
     for (Id a = vertex.first_forgotten; a != NONE; a = core.arc(a).next)
         forgotten.push_back(core.viewed_by(a));
     std::sort(forgotten.begin(), forgotten.end());
-    return {v,           engine.costs[v], vertex.dom,           vertex.lev, vertex.zlev,
-            dead_weight, vertex.cheapest, engine.neighbours(v), viewers,    forgotten};
+    auto pairs = [](const auto& range) {
+        return list_of(range, [](auto pair) { return tuple_of(pair.first, pair.second); });
+    };
+    return tuple_of(v, engine.costs[v], vertex.dom, vertex.lev, vertex.zlev,
+                    tuple_of(dead_weight.first, pairs(dead_weight.second)), vertex.cheapest,
+                    list_of(engine.neighbours(v)), pairs(viewers), list_of(forgotten));
 }
 
 // Fills an empty engine. It checks that the parts fit together, but not the invariants.
@@ -56,9 +60,8 @@ public:
         }
         for (const Record& record : records)
             for (Id u : std::get<7>(record)) connect(std::get<0>(record), u);
-        require(connected_.size() == 2 * edges_.size(), "the neighbours do not match the edges");
-        for (const Record& record : records) restore(record);
         require_each_once(connected_, 2 * edges_.size());
+        for (const Record& record : records) restore(record);
         require_each_once(placed_, 2 * edges_.size() + records.size());
         for (Id v : by_lazy_level) {
             core_.enlist(known(engine_, v));
@@ -134,50 +137,54 @@ void bind_engine(nb::module_& module) {
     module.attr("FRACTION_BITS") = paper::FRACTION_BITS;
     module.attr("PRIME") = paper::PRIME;
 
-    nb::class_<NativeEngine>(module, "Engine", collectable<NativeEngine>())
+    static PyType_Slot slots[] = {traversal<NativeEngine>(), {}};
+    nb::class_<NativeEngine>(module, "Engine", nb::type_slots(slots))
         .def(nb::init<nb::handle>())
         .def("add_vertex",
-             [](NativeEngine& engine, Id v, nb::handle cost) { engine.add_vertex(fresh(engine, v), cost); })
+             [](NativeEngine& engine, Id v, nb::handle cost) {
+                 engine.perform({Task::ADD, NONE, NONE, fresh(engine, v), nb::borrow(cost)}, NEVER);
+             })
         .def("remove_vertex",
              [](NativeEngine& engine, Id v) {
                  require(engine.core.neighbours[known(engine, v)].empty(), "the vertex has edges");
-                 engine.remove_vertex(v);
+                 engine.perform({Task::REMOVE, NONE, NONE, v, {}}, NEVER);
              })
         .def("insert",
              [](NativeEngine& engine, Id u, Id v) {
                  require(known(engine, u) != known(engine, v) && engine.own_edges.find(u, v) == NONE,
                          "not a new edge");
-                 engine.insert(engine.own_edges.add(u, v), u, v);
+                 engine.perform({Task::INSERT, engine.own_edges.add(u, v), u, v, {}}, NEVER);
              })
         .def("delete",
              [](NativeEngine& engine, Id u, Id v) {
                  Id edge = engine.own_edges.find(u, v);
                  require(edge != NONE, "no such edge");
                  engine.own_edges.remove(edge);
-                 engine.erase(edge, u, v);
+                 engine.perform({Task::ERASE, edge, u, v, {}}, NEVER);
              })
-        .def_prop_ro("steps", &NativeEngine::steps)
+        .def_prop_ro("steps", [](const NativeEngine& engine) { return engine.core.steps; })
+        .def_prop_ro("work", [](const NativeEngine& engine) { return engine.core.work; })
         .def_prop_rw(
             "observer", [](const NativeEngine& engine) { return engine.observer; }, &NativeEngine::watch,
             nb::for_setter(nb::arg("observer").none()))
         .def("members",
              [](const NativeEngine& engine) {
-                 nb::set members;
+                 nb::set members = nb::borrow<nb::set>(checked(PySet_New(nullptr)));
                  for (Id v = 0; v < engine.core.vertices.size(); ++v)
-                     if (engine.core.vertices[v].is_member()) members.add(v);
+                     if (engine.core.vertices[v].is_member()) members.add(python(v));
                  return members;
              })
         .def("_records",
              [](const NativeEngine& engine) {
-                 nb::list records;
+                 nb::list records = new_list();
                  for (Id v = 0; v < engine.core.vertices.size(); ++v)
                      if (engine.core.has_vertex(v)) records.append(record_of(engine, v));
                  return records;
              })
         .def("_filings",
              [](const NativeEngine& engine) {
-                 return std::tuple(engine.core.by_lazy_level.all(), engine.core.tight.all(),
-                                   engine.core.outdated.all());
+                 return tuple_of(list_of(engine.core.by_lazy_level.all()), list_of(engine.core.tight.all()),
+                                 list_of(engine.core.outdated.all()));
              })
         .def("_cached",
              [](const NativeEngine& engine) {
@@ -203,6 +210,13 @@ void bind_engine(nb::module_& module) {
                  };
                  return std::tuple(residue(engine.core.packing_total), residue(engine.core.total_excess),
                                    end(u), end(v));
+             })
+        .def("_require_sound",
+             [](const NativeEngine& engine) {
+                 for (Id v = 0; v < engine.core.vertices.size(); ++v)
+                     if (const char* name =
+                             engine.core.has_vertex(v) ? paper::broken_invariant(engine.core, v) : nullptr)
+                         throw std::invalid_argument(std::string("the engine's state breaks ") + name);
              })
         .def("_load", [](NativeEngine& engine, EdgeArray edges, const std::vector<Record>& records,
                          std::vector<Id> by_lazy_level, std::vector<Id> tight, std::vector<Id> outdated,

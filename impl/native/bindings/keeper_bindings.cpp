@@ -8,13 +8,11 @@ namespace {
 using Any = nb::handle;
 
 nb::list labels_of(const Keeper& keeper, const std::vector<Id>& ids) {
-    nb::list labels;
-    for (Id v : ids) labels.append(keeper.graph().labels()[v].boxed());
-    return labels;
+    return list_of(ids, [&](Id v) { return keeper.graph().labels()[v].boxed(); });
 }
 
 // The costs, the edges and the served set, over the vertices numbered from 0 in order of id.
-nb::tuple dense_graph(const Keeper& keeper) {
+nb::object dense_graph(const Keeper& keeper) {
     std::vector<Id> ids = keeper.graph().vertices(), index(ids.empty() ? 0 : ids.back() + 1), members;
     for (Id i = 0; i < ids.size(); ++i) {
         index[ids[i]] = i;
@@ -24,12 +22,23 @@ nb::tuple dense_graph(const Keeper& keeper) {
     edges.reserve(keeper.graph().edges().size() + 1);
     for (auto [u, v] : keeper.graph().edges().ends())
         if (u != NONE) edges.push_back({index[u], index[v]});
-    return nb::make_tuple(keeper.graph().costs(), nb::bytes(edges.data(), edges.size() * sizeof(Ends)),
-                          members);
+    nb::object bytes = checked(PyBytes_FromStringAndSize(reinterpret_cast<char*>(edges.data()),
+                                                         Py_ssize_t(edges.size() * sizeof(Ends))));
+    return tuple_of(keeper.graph().costs(), bytes, list_of(members));
+}
+
+nb::object dominators(Keeper& keeper) {
+    nb::object found = checked(PyDict_New());
+    const LabelTable& labels = keeper.graph().labels();
+    for (Id v : keeper.graph().vertices())
+        if (PyDict_SetItem(found.ptr(), labels[v].boxed().ptr(), labels[keeper.dominator(v)].boxed().ptr()) <
+            0)
+            throw nb::python_error();
+    return found;
 }
 
 // What the refiner has cached about each vertex, for the tests to audit.
-nb::list refiner_figures(const Keeper& keeper) {
+nb::list refiner_figures(Keeper& keeper) {
     const refine::Cover& cover = keeper.refiner().cover();
     const refine::Shadow& shadow = keeper.refiner().shadow();
     auto label = [&](Id v) { return v == NONE ? nb::none() : keeper.graph().labels()[v].boxed(); };
@@ -58,12 +67,68 @@ auto call(Call body) {
     };
 }
 
+// Binds a figure that a signal handler may read in the middle of a call.
+template <class Read>
+auto figure(Read body) {
+    return [body](KeeperByLabel& self) {
+        Turn turn(self.turns);
+        return python(body(self.keeper));
+    };
+}
+
+// The single edge updates skip nanobind's dispatch, which would take a tenth of their time.
+template <bool INSERTS>
+PyObject* edge_update(PyObject* object, PyObject* const* ends, Py_ssize_t count) {
+    try {
+        if (count != 2 || !nb::inst_ready(object)) return PyErr_BadArgument(), nullptr;
+        KeeperByLabel& self = *nb::inst_ptr<KeeperByLabel>(object);
+        nb::object change = self.reporting([&] {
+            Label a = Label::of(ends[0]), b = Label::of(ends[1]);
+            self.expect(a, b);
+            INSERTS ? self.add_edge(a, b) : self.remove_edge(a, b);
+        });
+        return change.release().ptr();
+    } catch (nb::python_error& error) {
+        error.restore();
+    } catch (const std::bad_alloc&) {
+        PyErr_NoMemory();
+    } catch (const std::overflow_error& error) {
+        PyErr_SetString(PyExc_OverflowError, error.what());
+    } catch (const std::exception& error) {
+        PyErr_SetString(PyExc_RuntimeError, error.what());
+    }
+    return nullptr;
+}
+
+// An assignment, since Python looks for Ctrl-C after each call but not after that.
+int confirm(PyObject* object, PyObject*, void*) {
+    if (!nb::inst_ready(object)) return PyErr_BadArgument(), -1;
+    Changes& changes = nb::inst_ptr<KeeperByLabel>(object)->changes;
+    if (changes.awaits_any()) changes.confirm(PyThread_get_thread_ident());
+    return 0;
+}
+
+template <class Function>
+PyCFunction as_method(Function function) {
+    return reinterpret_cast<PyCFunction>(reinterpret_cast<void (*)()>(function));
+}
+
+PyMethodDef methods[] = {{"add_edge", as_method(edge_update<true>), METH_FASTCALL, nullptr},
+                         {"remove_edge", as_method(edge_update<false>), METH_FASTCALL, nullptr},
+                         {}};
+PyGetSetDef attributes[] = {{"delivered", nullptr, confirm, nullptr, nullptr}, {}};
+PyType_Slot slots[] = {traversal<KeeperByLabel>(), {Py_tp_methods, methods}, {Py_tp_getset, attributes}, {}};
+
 }  // namespace
 
 void bind_keeper(nb::module_& module) {
+    module.attr("DEFAULT_SLICE") = EngineSupervisor::DEFAULT_SLICE;
     auto label = nb::arg().none();  // None is hashable too
-    nb::class_<KeeperByLabel>(module, "Keeper", collectable<KeeperByLabel>())
+    nb::class_<KeeperByLabel>(module, "Keeper", nb::type_slots(slots))
         .def(nb::init<>())
+        .def("__enter__", [](KeeperByLabel& self) { self.turns.begin(); })
+        .def(
+            "__exit__", [](KeeperByLabel& self, Any, Any, Any) { self.turns.end(); }, label, label, label)
         .def("collect_vertices", call<Any, Any>([](KeeperByLabel& self, Any labels, Any costs) {
                  nb::iterator cost = nb::iter(costs);
                  for (Any given : labels) {
@@ -89,18 +154,11 @@ void bind_keeper(nb::module_& module) {
                  self.keeper.set_cost(self.existing(v), cost);
              }),
              label, nb::arg())
-        .def("add_edge", update<Any, Any>([](KeeperByLabel& self, Any u, Any v) {
-                 self.add_edge(Label::of(u), Label::of(v));
-             }),
-             label, label)
-        .def("remove_edge", update<Any, Any>([](KeeperByLabel& self, Any u, Any v) {
-                 self.remove_edge(Label::of(u), Label::of(v));
-             }),
-             label, label)
-        .def("refine_from", update<Any>([](KeeperByLabel& self, Any members) {
+        .def("refine_from", call<Any>([](KeeperByLabel& self, Any members) {
                  std::vector<Id> ids;
                  for (Any v : members) ids.push_back(self.existing(v));
                  self.keeper.refine_from(ids);
+                 self.keeper.discard_change();
              }))
         .def("apply_array", &KeeperByLabel::apply_array)
         .def("apply_iterable", &KeeperByLabel::apply_iterable)
@@ -128,34 +186,52 @@ void bind_keeper(nb::module_& module) {
              label)
         .def("total_cost",
              call<Any>([](KeeperByLabel& self, Any exact_sum) { return self.keeper.total_cost(exact_sum); }))
-        .def("packing_estimate", call<>([](KeeperByLabel& self) { return self.keeper.packing_estimate(); }))
+        .def("dominators", call<>([](KeeperByLabel& self) { return dominators(self.keeper); }))
+        .def("lower_bound", call<>([](KeeperByLabel& self) { return python(self.keeper.lower_bound()); }))
+        .def("set_slice", call<std::uint64_t>(
+                              [](KeeperByLabel& self, std::uint64_t steps) { self.keeper.set_slice(steps); }))
+        .def("held", call<>([](KeeperByLabel& self) {
+                 const EngineSupervisor& supervisor = self.keeper.supervisor();
+                 if (!supervisor.is_behind()) return nb::object(nb::none());
+                 return tuple_of(supervisor.held().plan().object(), KeeperStorage::held_levels(self.keeper));
+             }))
         .def("engine", call<>([](KeeperByLabel& self) { return self.keeper.engine_object(); }))
         .def("labels", call<>([](KeeperByLabel& self) {
                  return labels_of(self.keeper, self.keeper.graph().vertices());
              }))
         .def("costs", call<>([](KeeperByLabel& self) { return self.keeper.graph().costs(); }))
-        .def("member_ids",
-             call<>([](KeeperByLabel& self) { return self.keeper.members(self.keeper.served().source()); }))
+        .def("vertex_ids",
+             call<>([](KeeperByLabel& self) { return list_of(self.keeper.graph().vertices()); }))
+        .def("member_ids", call<>([](KeeperByLabel& self) {
+                 return list_of(self.keeper.members(self.keeper.served().source()));
+             }))
         .def("members", call<>([](KeeperByLabel& self) {
                  return labels_of(self.keeper, self.keeper.members(self.keeper.served().source()));
              }))
         .def("dense_graph", call<>([](KeeperByLabel& self) { return dense_graph(self.keeper); }))
         .def("refiner_figures", call<>([](KeeperByLabel& self) { return refiner_figures(self.keeper); }))
         .def("save", call<>([](KeeperByLabel& self) { return KeeperStorage::save(self.keeper); }))
-        .def("load", call<nb::dict, EdgeArray, Any, Any>([](KeeperByLabel& self, nb::dict saved,
-                                                            EdgeArray edges, Any plan, Any engine) {
-                 KeeperStorage::load(self.keeper, saved, edges, nb::borrow(plan), nb::borrow(engine));
+        .def("load",
+             call<nb::dict, EdgeArray, Any, Any, Any>([](KeeperByLabel& self, nb::dict saved, EdgeArray edges,
+                                                         Any plan, Any engine, Any held_plan) {
+                 KeeperStorage::load(self.keeper, saved, edges, nb::borrow(plan), nb::borrow(engine),
+                                     nb::borrow(held_plan));
                  self.keeper.discard_change();
-             }))
+             }),
+             nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg("held_plan") = nb::none())
         .def_ro("rows_applied", &KeeperByLabel::rows_applied)
-        .def_prop_ro("plan", [](const KeeperByLabel& self) { return self.keeper.plan(); })
+        .def_prop_ro("plan",
+                     [](const KeeperByLabel& self) { return self.keeper.supervisor().plan().object(); })
         .def_prop_ro("refines", [](const KeeperByLabel& self) { return self.keeper.refines(); })
-        .def_prop_ro("size", [](const KeeperByLabel& self) { return self.keeper.served().size(); })
-        .def_prop_ro("vertex_count",
-                     [](const KeeperByLabel& self) { return self.keeper.graph().vertex_count(); })
-        .def_prop_ro("edge_count",
-                     [](const KeeperByLabel& self) { return self.keeper.graph().edges().size(); })
-        .def_prop_ro("steps", [](const KeeperByLabel& self) { return self.keeper.steps(); });
+        .def_prop_ro("float_costs", figure([](Keeper& keeper) { return keeper.graph().has_had_floats(); }))
+        .def_prop_ro("size", figure([](Keeper& keeper) { return keeper.served().size(); }))
+        .def_prop_ro("vertex_count", figure([](Keeper& keeper) { return keeper.graph().vertex_count(); }))
+        .def_prop_ro("edge_count", figure([](Keeper& keeper) { return keeper.graph().edges().size(); }))
+        .def_prop_ro("steps", figure([](Keeper& keeper) { return keeper.steps(); }))
+        .def_prop_ro("catch_ups", figure([](Keeper& keeper) { return keeper.supervisor().catch_ups; }))
+        .def_prop_ro("is_behind", figure([](Keeper& keeper) { return keeper.supervisor().is_behind(); }))
+        .def_prop_ro("is_paused",
+                     figure([](Keeper& keeper) { return keeper.supervisor().runner().is_paused(); }));
 }
 
 }  // namespace arbordom

@@ -1,7 +1,8 @@
 // The keeper as DominatingSet calls it: by label, one call at a time, with errors that name their cause.
 #pragma once
 
-#include "keeper/keeper.hpp"
+#include "bindings/changes.hpp"
+#include "bindings/turns.hpp"
 
 namespace arbordom {
 
@@ -10,6 +11,8 @@ using Rows = nb::ndarray<const std::int64_t, nb::shape<-1, 3>, nb::c_contig, nb:
 class KeeperByLabel {
 public:
     Keeper keeper;
+    Turns turns;
+    Changes changes;
     std::uint64_t rows_applied = 0;
     // Rows that changed nothing.
     std::uint64_t repeats = 0, loops = 0, absent = 0;
@@ -18,18 +21,13 @@ public:
     // in.
     template <class Call>
     auto exclusively(Call call) {
-        if (refusal_) throw std::runtime_error(refusal_);
+        Turn turn(turns);
+        if (busy_) throw std::runtime_error("the DominatingSet was used from within one of its own calls");
         struct Busy {
-            const char*& refusal;
-            const char* after = nullptr;
-            ~Busy() { refusal = after; }
-        } busy{refusal_ = "the DominatingSet was used from within one of its own calls"};
-        try {
-            return call();
-        } catch (const std::bad_alloc&) {
-            busy.after = "the DominatingSet ran out of memory in an update, and cannot go on";
-            throw;
-        }
+            bool& busy;
+            ~Busy() { busy = false; }
+        } busy{busy_ = true};
+        return call();
     }
 
     // Makes an update, and returns its Change. If it is interrupted, the next one reports for both.
@@ -37,7 +35,7 @@ public:
     nb::object reporting(Update update) {
         return exclusively([&] {
             update();
-            return take_change();
+            return changes.take(keeper, turns.owner());
         });
     }
 
@@ -54,14 +52,32 @@ public:
         return u != NONE && v != NONE && keeper.graph().edges().find(u, v) != NONE;
     }
 
-    // A missing vertex is created, even by a self-loop.
-    void add_edge(const Label& a, const Label& b) {
+    // A missing vertex is created, even by a self-loop, unless `vet` refuses its label.
+    void add_edge(const Label& a, const Label& b, void (*vet)(nb::handle) = nullptr) {
         Id u = keeper.graph().labels().find(a), v = keeper.graph().labels().find(b);
-        bool loop = u == v && (u != NONE || a == b);
-        if (u == NONE) u = keeper.add_vertex(a, default_cost_);
-        if (loop) return void(++loops);
-        if (v == NONE) v = keeper.add_vertex(b, default_cost_);
-        repeats += !keeper.insert(u, v);
+        if (vet && u == NONE && a.object.is_valid()) vet(a.object);
+        if (vet && v == NONE && b.object.is_valid()) vet(b.object);
+        if (u == v && (u != NONE || a == b)) {
+            if (u == NONE) keeper.add_vertex(a, one_);
+            ++loops;
+        } else if (u == NONE || v == NONE) {
+            keeper.insert(u, v, a, b, {one_, 1, false});
+        } else {
+            repeats += !keeper.insert(u, v);
+        }
+    }
+
+    // Asks for the memory that an update of these ends will need, so that the waits overlap.
+    void expect(const Label& a, const Label& b) const {
+        const LabelTable& labels = keeper.graph().labels();
+        labels.prefetch_slot(a.hash), labels.prefetch_slot(b.hash);
+        Id u = labels.guess(a.hash), v = labels.guess(b.hash);
+        if (u == NONE || v == NONE) return;
+        keeper.expect_later(u, v);
+        keeper.expect_soon(NONE, u, v);
+        Id edge = keeper.graph().edges().guess(u, v);
+        if (edge != NONE) keeper.expect_soon(edge, u, v);
+        keeper.expect_next(edge, u, v);
     }
 
     void remove_edge(const Label& a, const Label& b, bool skip_absent = false) {
@@ -75,12 +91,12 @@ public:
     std::pair<std::size_t, nb::object> apply_array(const Rows& rows, bool skip_absent) {
         std::size_t done = 0;
         nb::object error = unless_refused([&] {
-            for (auto view = rows.view(); done < view.shape(0); ++done, ++rows_applied) {
+            for (auto view = rows.view(); done < view.shape(0); ++done) {
                 prefetch(view, done);
                 std::int64_t op = view(done, 0);
-                if (op != 0 && op != 1) refuse_op(nb::int_(op));
+                if (op != 0 && op != 1) refuse_op(python(op));
                 Label a = Label::of(view(done, 1)), b = Label::of(view(done, 2));
-                op ? add_edge(a, b) : remove_edge(a, b, skip_absent);
+                counting([&] { op ? add_edge(a, b) : remove_edge(a, b, skip_absent); });
             }
         });
         return {done, error};
@@ -89,9 +105,10 @@ public:
     std::pair<std::size_t, nb::object> apply_iterable(nb::handle rows) {
         std::size_t done = 0;
         for (nb::handle row : rows) {  // the iterator runs between updates, so it may read the set
-            if (nb::object error = unless_refused([&] { apply_row(row); }); !error.is_none())
+            if (nb::object error = unless_refused([&] { counting([&] { apply_row(row); }); });
+                !error.is_none())
                 return {done, error};
-            ++done, ++rows_applied;
+            ++done;
         }
         return {done, nb::none()};
     }
@@ -99,11 +116,24 @@ public:
     template <class Visit>
     void for_references(Visit visit) const {
         keeper.for_references(visit);
+        changes.for_references(visit);
     }
 
 private:
     [[noreturn]] static void refuse_op(nb::handle op) {
         refuse("InputError", "op must be 1 (insert) or 0 (delete), not %R", op.ptr());
+    }
+
+    static void refuse_gap(nb::handle end) {
+        if (PyUnicode_Check(end.ptr()) || PyTuple_Check(end.ptr())) return;
+        static nb::handle is_gap;  // under the GIL, and never freed
+        if (!is_gap.is_valid())
+            is_gap = nb::object(nb::module_::import_("arbordom._arguments").attr("is_gap")).release();
+        if (is_gap(end).is(Py_True)) refuse("InputError", "a value is missing (%R)", end.ptr());
+    }
+
+    static void refuse_gap_or_none(nb::handle end) {
+        end.is_none() ? refuse("InputError", "a value is missing (None)") : refuse_gap(end);
     }
 
     void apply_row(nb::handle given) {
@@ -114,9 +144,23 @@ private:
             refuse("InputError", "a row must be (op, u, v), not %.200R", given.ptr());
         auto item = [&](int index) { return nb::handle(PyTuple_GET_ITEM(row.ptr(), index)); };
         Label op = Label::of(item(0)), a = Label::of(item(1)), b = Label::of(item(2));
-        if (op == Label::of(1)) add_edge(a, b);
+        if (op == Label::of(1))
+            add_edge(a, b, PyTuple_CheckExact(given.ptr()) ? refuse_gap : refuse_gap_or_none);
         else if (op == Label::of(0)) remove_edge(a, b);
         else refuse_op(item(0));
+    }
+
+    // A row counts once it has changed the graph, even if it is then interrupted.
+    template <class Apply>
+    void counting(Apply apply) {
+        std::size_t edges = keeper.graph().edges().size();
+        try {
+            apply();
+        } catch (...) {
+            rows_applied += keeper.graph().edges().size() != edges;
+            throw;
+        }
+        ++rows_applied;
     }
 
     template <class Apply>
@@ -140,36 +184,15 @@ private:
         labels.prefetch_slot(rows(row + 8, 2));
         auto hint = [&](std::size_t ahead, auto expect) {
             Id u = labels.guess(rows(row + ahead, 1)), v = labels.guess(rows(row + ahead, 2));
-            if (u != NONE && v != NONE) (keeper.*expect)(u, v);
+            if (u != NONE && v != NONE) expect(u, v);
         };
-        hint(6, &Keeper::expect_later);
-        hint(4, &Keeper::expect_soon);
-        hint(2, &Keeper::expect_next);
+        hint(6, [&](Id u, Id v) { keeper.expect_later(u, v); });
+        hint(4, [&](Id u, Id v) { keeper.expect_soon(keeper.graph().edges().guess(u, v), u, v); });
+        hint(2, [&](Id u, Id v) { keeper.expect_next(keeper.graph().edges().guess(u, v), u, v); });
     }
 
-    nb::object take_change() {
-        nb::object sets[2];  // removed, added
-        keeper.take_change([&](nb::handle label, bool member) {
-            // A label can leave and come back only across an interrupted call.
-            if (member && sets[0].is_valid() && PySet_Contains(sets[0].ptr(), label.ptr()) > 0) {
-                sets[0] = sets[0].attr("difference")(nb::make_tuple(label));
-                return;
-            }
-            if (!sets[member].is_valid()) sets[member] = checked(PyFrozenSet_New(nullptr));
-            if (PySet_Add(sets[member].ptr(), label.ptr()) < 0) throw nb::python_error();
-        });
-        if (!sets[0].is_valid() && !sets[1].is_valid()) return no_change_;
-        // Change is a named tuple, and its own constructor would take longer than the update.
-        PyTypeObject* type = Py_TYPE(no_change_.ptr());
-        nb::object nothing = no_change_[0];
-        nb::tuple fields =
-            nb::make_tuple(sets[1].is_valid() ? sets[1] : nothing, sets[0].is_valid() ? sets[0] : nothing);
-        return checked(PyTuple_Type.tp_new(type, nb::make_tuple(fields).ptr(), nullptr));
-    }
-
-    const char* refusal_ = nullptr;
-    nb::object default_cost_ = nb::int_(1);
-    nb::object no_change_ = nb::module_::import_("arbordom._change").attr("NO_CHANGE");
+    bool busy_ = false;
+    nb::object one_ = python(1);
 };
 
 }  // namespace arbordom

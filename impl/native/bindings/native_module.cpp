@@ -10,6 +10,7 @@ void bind_keeper(nb::module_& module);
 NB_MODULE(_native, module) {
     // A set that is still alive when Python exits is no leak.
     nb::set_leak_warnings(false);
+    arbordom::prepare_to_throw();
     arbordom::bind_engine(module);
     arbordom::bind_keeper(module);
     bind_packing(module);

@@ -111,8 +111,11 @@ public:
     }
 
     // Gives back a bounded part of the spare room, if three quarters are spare. It cannot fail.
-    void trim() {
-        if (capacity_ > 4 * size() + 16) shrink();
+    void trim() { trim(size()); }
+
+    // The same, but room for `needed` stays, which is at least the size.
+    void trim(std::size_t needed) {
+        if (capacity_ > 4 * needed + 16) shrink(needed);
     }
 
 private:
@@ -161,9 +164,9 @@ private:
         capacity_ = std::uint32_t(count);
     }
 
-    [[gnu::noinline]] void shrink() {
+    [[gnu::noinline]] void shrink(std::size_t needed) {
         std::size_t count =
-            std::max(2 * size() + 1, capacity() - std::min(capacity(), pages::PIECE / sizeof(T)));
+            std::max(2 * needed + 1, capacity() - std::min(capacity(), pages::PIECE / sizeof(T)));
         if (is_large(count)) {
             std::size_t kept = mapped(count), spare = mapped(capacity_) - kept;
             if (spare > 0) munmap(reinterpret_cast<char*>(data_) + kept, spare);

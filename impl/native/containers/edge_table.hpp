@@ -1,40 +1,34 @@
 // Gives each edge a dense id, and finds it again by its ends.
 #pragma once
 
-#include <algorithm>
-#include <stdexcept>
-#include <utility>
-
+#include "containers/id_pool.hpp"
 #include "containers/id_table.hpp"
 
 namespace arbordom {
 
 constexpr Id MAX_EDGES = (Id{1} << 30) - 64;
 
-// Replaces a sorted list by the same ids in another order.
-inline void reorder(std::vector<Id>& sorted, std::vector<Id> ids) {
-    std::vector<Id> check = ids;
-    std::sort(check.begin(), check.end());
-    if (check != sorted) throw std::invalid_argument("the list of unused ids is wrong");
-    sorted = std::move(ids);
-}
-
+// A change that throws has changed nothing.
 class EdgeTable {
 public:
     EdgeTable() = default;
 
-    explicit EdgeTable(std::vector<Ends> ends) : ends_(std::move(ends)) {
+    explicit EdgeTable(const std::vector<Ends>& ends) : ends_(ends.begin(), ends.end()) {
+        std::vector<Id> unused;
         for (Id edge = 0; edge < ends_.size(); ++edge) {
             auto [u, v] = ends_[edge];
-            if (u == NONE) unused_.push_back(edge);
+            if (u == NONE) unused.push_back(edge);
             else if (u == v || find(u, v) != NONE)
                 throw std::invalid_argument("an edge is a loop or a repeat");
             else table_.add(hash(u, v), edge);
         }
+        restore_ids(unused, NONE);
     }
 
-    // Sets the order in which ids are reused, last first.
-    void order_unused(std::vector<Id> unused) { reorder(unused_, std::move(unused)); }
+    // Sets the order in which ids are reused, and how far a compaction has come.
+    void restore_ids(const std::vector<Id>& unused, Id swept) {
+        ids_ = IdPool(ends_.size(), unused, swept, [&](Id edge) { return is_used(edge); });
+    }
 
     Id find(Id u, Id v) const {
         return table_.find(hash(u, v), [&](Id edge) {
@@ -51,28 +45,62 @@ public:
     void prefetch(Id u, Id v) const { table_.prefetch(hash(u, v)); }
 
     Id next_id() const {
-        if (size() == MAX_EDGES) throw std::overflow_error("a graph may have at most 2^30 - 64 edges");
-        return unused_.empty() ? Id(ends_.size()) : unused_.back();
+        if (ids_.next() == MAX_EDGES) throw std::overflow_error("a graph may have at most 2^30 - 64 edges");
+        return ids_.next();
     }
 
     Id add(Id u, Id v) {
         Id edge = next_id();
+        ends_.reserve(edge + std::size_t{1});
         table_.add(hash(u, v), edge);
-        if (unused_.empty()) ends_.emplace_back();
-        else unused_.pop_back();
-        ends_[edge] = {u, v};
+        ids_.take();
+        if (edge == ends_.size()) ends_.push_back({u, v});
+        else ends_[edge] = {u, v};
         return edge;
     }
 
     void remove(Id edge) {
-        unused_.push_back(edge);
+        ids_.give_back(edge);
         table_.remove(hash(ends_[edge].u, ends_[edge].v), edge);
         ends_[edge] = {NONE, NONE};
     }
 
+    // After this, so many calls of `remove` or `rename_end` cannot fail.
+    void expect_changes(std::size_t count) {
+        ids_.expect_back(count);
+        table_.expect_rehashes(count);
+    }
+
+    void rename_end(Id edge, Id from, Id to) {
+        Ends& ends = ends_[edge];
+        std::uint32_t former = hash(ends.u, ends.v);
+        (ends.u == from ? ends.u : ends.v) = to;
+        table_.rehash(former, hash(ends.u, ends.v), edge);
+    }
+
+    void start_compacting() { ids_.start_compacting(); }
+
+    // As IdPool::sweep.
+    Id sweep(std::size_t& looks) {
+        Id last = ids_.sweep(looks, [&](Id edge) { return is_used(edge); });
+        ends_.truncate(ids_.limit());
+        return last;
+    }
+
+    // Gives the edge that `sweep` named the id `next_id()`.
+    void move(Id edge) {
+        Id to = next_id();
+        ids_.take();
+        table_.rename(hash(ends_[edge].u, ends_[edge].v), edge, to);
+        ends_[to] = std::exchange(ends_[edge], {NONE, NONE});
+    }
+
+    void trim() { table_.trim(); }
+
     std::size_t size() const { return table_.size(); }
-    const std::vector<Ends>& ends() const { return ends_; }
-    const std::vector<Id>& unused() const { return unused_; }
+    bool is_used(Id edge) const { return edge < ends_.size() && ends_[edge].u != NONE; }
+    const Array<Ends>& ends() const { return ends_; }
+    const IdPool& ids() const { return ids_; }
 
 private:
     static std::uint32_t hash(Id u, Id v) {
@@ -80,8 +108,8 @@ private:
     }
 
     IdTable table_;
-    std::vector<Ends> ends_;
-    std::vector<Id> unused_;
+    Array<Ends> ends_;
+    IdPool ids_;
 };
 
 }  // namespace arbordom

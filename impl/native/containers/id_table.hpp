@@ -51,6 +51,17 @@ public:
 
     void rename(std::uint32_t hash, Id from, Id to) { slot_of(hash, from).id = to; }
 
+    // After this, so many calls of `rehash` cannot fail.
+    void expect_rehashes(std::size_t count) {
+        for (Table* table : {&table_, &next_}) table->slots.reserve(table->slots.size() + count);
+    }
+
+    void rehash(std::uint32_t former, std::uint32_t hash, Id id) {
+        remove(former, id);
+        holder(hash).place({hash, id});
+        ++count_;
+    }
+
     // A step towards a smaller table, if this one is mostly empty.
     void trim() {
         if (is_moving() || (count_ * 8 < table_.homes() && table_.shift < FIRST_SHIFT))

@@ -13,4 +13,9 @@ struct Ends {
     Id u, v;
 };
 
+// An edge, as one of its ends sees it.
+struct Incident {
+    Id neighbour, edge;
+};
+
 }  // namespace arbordom

@@ -2,8 +2,27 @@
 #pragma once
 
 #include "keeper/python.hpp"
+#include "paper/pace.hpp"
+#include "paper/vertex.hpp"
 
 namespace arbordom {
+
+using paper::Level;
+using paper::NEVER;
+using paper::NO_LEVEL;
+
+// One of the paper's updates.
+struct Task {
+    enum Kind : std::uint8_t { ADD, REMOVE, INSERT, ERASE } kind;
+    Id edge, u, v;    // a vertex is given as v
+    nb::object cost;  // of a vertex to add
+};
+
+// As in paper::Pace.
+struct Progress {
+    std::uint64_t steps = 0, work = 0;
+    bool paused = false;
+};
 
 using Flips = std::vector<std::pair<Id, bool>>;
 
@@ -11,35 +30,69 @@ using Flips = std::vector<std::pair<Id, bool>>;
 class AnyEngine {
 public:
     virtual ~AnyEngine() = default;
-    virtual void add_vertex(Id v, nb::handle cost) = 0;
-    virtual void remove_vertex(Id v) = 0;
-    virtual void insert(Id edge, Id u, Id v) = 0;
-    virtual void erase(Id edge, Id u, Id v) = 0;
-    // The vertices that may have joined or left T ∪ H′, and whether each is now a member.
-    virtual void take_flips(Flips& flips) = 0;
+    // These two may pause in a rebuild, once the steps reach `pause_at`.
+    virtual Progress perform(const Task& task, std::uint64_t pause_at) = 0;
+    virtual Progress resume(std::uint64_t pause_at) = 0;
+    virtual Progress progress() const = 0;
+    // Some vertices that may have joined or left T ∪ H′, and whether each is now a member. Returns whether
+    // that was all.
+    virtual bool take_flips(Flips& flips) = 0;
     virtual std::vector<Id> neighbours(Id v) const = 0;
     virtual double packing_estimate() const = 0;
-    virtual std::uint64_t steps() const = 0;
+
+    // NO_LEVEL if there is no such vertex. This and the journal may be read in a pause.
+    virtual Level level(Id v) const = 0;
+    virtual void keep_journal() = 0;
+    virtual paper::Journal& journal() = 0;
+    // For an engine that is being retired: frees what it holds for the ids from `limit` on.
+    virtual void shed(Id /*limit*/) {}
+
     // Hints of what is to come. The edge is NONE unless it is present.
-    virtual void reserve(std::size_t /*vertices*/, std::size_t /*edges*/) {}
     virtual void expect_soon(Id /*edge*/, Id /*u*/, Id /*v*/) const {}
     virtual void expect_next(Id /*edge*/, Id /*u*/, Id /*v*/) const {}
 };
 
+// It finishes each task that it begins.
 class PythonEngine final : public AnyEngine {
 public:
     nb::handle engine;
 
-    void add_vertex(Id v, nb::handle cost) override { engine.attr("add_vertex")(v, cost); }
-    void remove_vertex(Id v) override { engine.attr("remove_vertex")(v); }
-    void insert(Id, Id u, Id v) override { engine.attr("insert")(u, v); }
-    void erase(Id, Id u, Id v) override { engine.attr("delete")(u, v); }
-    void take_flips(Flips& flips) override { flips = nb::cast<Flips>(engine.attr("take_flips")()); }
+    Progress perform(const Task& task, std::uint64_t) override {
+        if (task.kind == Task::ADD) engine.attr("add_vertex")(task.v, task.cost);
+        else if (task.kind == Task::REMOVE) engine.attr("remove_vertex")(task.v);
+        else engine.attr(task.kind == Task::INSERT ? "insert" : "delete")(task.u, task.v);
+        if (nb::object noted = engine.attr("journal"); !noted.is_none()) {
+            for (auto [v, level] : nb::borrow<nb::dict>(noted))
+                journal_.entries.push_back({nb::cast<Id>(v), level_of(level)});
+            PyDict_Clear(noted.ptr());
+        }
+        return progress();
+    }
+
+    Progress resume(std::uint64_t) override { return progress(); }
+
+    Progress progress() const override {
+        return {nb::cast<std::uint64_t>(engine.attr("steps")), nb::cast<std::uint64_t>(engine.attr("work"))};
+    }
+
+    bool take_flips(Flips& flips) override {
+        flips = nb::cast<Flips>(engine.attr("take_flips")());
+        return true;
+    }
+
     std::vector<Id> neighbours(Id v) const override {
         return nb::cast<std::vector<Id>>(engine.attr("neighbours")(v));
     }
+
     double packing_estimate() const override { return nb::cast<double>(engine.attr("packing_estimate")()); }
-    std::uint64_t steps() const override { return nb::cast<std::uint64_t>(engine.attr("steps")); }
+    Level level(Id v) const override { return level_of(engine.attr("level")(v)); }
+    void keep_journal() override { engine.attr("journal") = checked(PyDict_New()); }
+    paper::Journal& journal() override { return journal_; }
+
+private:
+    static Level level_of(nb::handle given) { return given.is_none() ? NO_LEVEL : nb::cast<Level>(given); }
+
+    paper::Journal journal_;
 };
 
 }  // namespace arbordom

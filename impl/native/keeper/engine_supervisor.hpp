@@ -1,181 +1,212 @@
-// Owns the paper's engine: feeds it, restarts it from the graph, and doubles α when that proves too small.
+// Decides when the paper's engine counts as behind, gives the lower bound, and replaces a plan that fails.
 #pragma once
 
-#include "keeper/native_engine.hpp"
-#include "keeper/plan.hpp"
-#include "keeper/served_set.hpp"
+#include "keeper/engine_runner.hpp"
 
 namespace arbordom {
 
-// The engine is dropped when the plan changes and when it has been interrupted. Its next use makes a new one
-// from the graph, so each update must come here before it changes the graph.
+// The engine is behind while its work exceeds what the updates have granted. Work is the same on both engines
+// and however far the runner has come, so nothing that is decided here depends on either. The runner takes
+// STEPS_A_WORK steps for each unit granted, and so is nearly always done some updates before it must be.
 class EngineSupervisor {
 public:
-    explicit EngineSupervisor(const LabelledGraph& graph) : graph_(graph) {}
+    static constexpr std::uint64_t DEFAULT_SLICE = 6'000;
+
+    EngineSupervisor(const LabelledGraph& graph, ServedSet& served)
+        : graph_(graph), served_(served), runner_(graph, plan_, held_, served) {}
     EngineSupervisor(const EngineSupervisor&) = delete;
 
+    std::uint64_t catch_ups = 0;  // those that had work left to do
+
+    // The steps that an update gives the engine.
+    void set_slice(std::uint64_t steps) {
+        require(0 < steps && steps >> 40 == 0, "a slice is out of range");
+        slice_ = slice_now_ = steps;
+    }
+
     const Plan& plan() const { return plan_; }
-    bool is_running() const { return engine_ != nullptr; }
-    // These two need it to be running.
-    const AnyEngine& engine() const { return *engine_; }
-    const nb::object& engine_object() const { return engine_object_; }
-    // Of all engines so far, as of the last `publish`.
-    std::uint64_t steps() const { return retired_steps_ + engine_steps_; }
-    double steps_allowed() const { return steps_allowed_; }
+    const EngineRunner& runner() const { return runner_; }
+    const HeldPacking& held() const { return held_; }
+    bool is_behind() const { return held_.is_held(); }
 
+    // Only then may it be behind at the end of an update.
+    void allow_delay() { runner_.keeps_journal = true; }
+
+    // The graph must be as the tasks so far have left it.
     void adopt(Plan plan) {
+        fall_behind();
         plan_ = std::move(plan);
-        admitted_cost_.reset();
-        drop_engine();
+        served_.measure_in(plan_.limits().max_cost);
+        restart();
     }
 
-    // Goes on with an engine that already holds the graph, under the same ids.
-    void resume(nb::object engine, double steps_allowed) {
-        attach(std::move(engine));
-        steps_allowed_ = steps_allowed;
+    void restart() {
+        fall_behind();
+        runner_.restart();
+        granted_ = std::int64_t(slice_ / STEPS_A_WORK) -
+                   WORK_A_TASK * std::int64_t(graph_.id_limit() + graph_.edges().ends().size());
+        steps_allowed_ =
+            plan_.limits().steps_per_update * double(graph_.vertex_count() + graph_.edges().size());
+        restarted_ = true;
     }
 
-    // Widens the plan if it has no room for one more vertex of this cost, and returns whether it did.
-    bool make_room(nb::handle cost) {
-        if (cost.is(admitted_cost_) && graph_.vertex_count() < plan_.limits().capacity) return false;
-        std::optional<Plan> wider = plan_.widened_for(graph_, cost, NONE);
-        if (wider) adopt(std::move(*wider));
-        admitted_cost_ = nb::borrow(cost);
-        return wider.has_value();
+    // For when an update has been cut short.
+    void lose() {
+        runner_.lose();
+        held_.release(graph_.id_limit());
+        struck_.clear();
+        packing_ = 0;
     }
 
+    // Each task must come here before it changes the graph.
     void add_vertex(Id v, nb::handle cost) {
-        use([&](AnyEngine& engine) { engine.add_vertex(v, cost); });
+        make_room(v);
+        push({Task::ADD, NONE, NONE, v, nb::borrow(cost)});
     }
 
-    // Takes v's edges with it, and returns its neighbours.
-    std::vector<Id> remove_vertex(Id v) {
-        std::vector<Id> around;
-        use([&](AnyEngine& engine) {
-            around = engine.neighbours(v);
-            for (Id u : around) engine.erase(graph_.edges().find(u, v), u, v);
-            engine.remove_vertex(v);
-        });
-        return around;
-    }
-
-    // The paper's costs are fixed, so v leaves and comes back: 2·deg(v) updates. Returns deg(v).
-    std::size_t set_cost(Id v, nb::handle cost) {
-        std::vector<Id> around = remove_vertex(v);
-        use([&](AnyEngine& engine) {
-            engine.add_vertex(v, cost);
-            for (Id u : around) engine.insert(graph_.edges().find(u, v), u, v);
-        });
-        return around.size();
+    void remove_vertex(Id v, const std::vector<Incident>& around) {
+        for (auto [u, edge] : around) erase(edge, u, v);
+        push({Task::REMOVE, NONE, NONE, v, {}});
+        struck_.push_back(v);
     }
 
     void insert(Id edge, Id u, Id v) {
-        use([&](AnyEngine& engine) { engine.insert(edge, u, v); });
+        push({Task::INSERT, edge, u, v, {}});
+        struck_.push_back(u), struck_.push_back(v);
     }
 
-    void erase(Id edge, Id u, Id v) {
-        use([&](AnyEngine& engine) { engine.erase(edge, u, v); });
+    void erase(Id edge, Id u, Id v) { push({Task::ERASE, edge, u, v, {}}); }
+
+    // The paper's costs and names are fixed, so v leaves and comes back as `to`: 2·deg(v) updates.
+    void replace_vertex(Id v, const std::vector<Incident>& around, Id to, nb::handle cost) {
+        remove_vertex(v, around);
+        add_vertex(to, cost);
+        for (auto [u, edge] : around) insert(edge, u, to);
     }
 
-    void earn_steps(std::size_t updates) {
+    // The graph stays the same, so nothing is struck out.
+    void move_edge(Id from, Id to, Ends ends) {
+        erase(from, ends.u, ends.v);
+        push({Task::INSERT, to, ends.u, ends.v, {}});
+    }
+
+    void make_room(Id v) {
+        if (runner_.keeps_journal) held_.make_room(v);
+    }
+
+    // Pays for the tasks of a call that counts as so many updates.
+    void grant(std::size_t updates) {
         steps_allowed_ += plan_.limits().steps_per_update * double(updates);
+        slice_now_ = slice_ + (updates > 1 ? updates - 1 : 0) * WORK_A_TASK * STEPS_A_WORK;
+        granted_ += std::int64_t(slice_now_ / STEPS_A_WORK);
+        ++updates_behind_;
     }
 
-    // Brings the paper's set in `served` up to date. Returns the most that the ratio allows a set to cost.
-    double publish(ServedSet& served) {
-        double bound = 0;
-        use([&](AnyEngine& engine) {
-            engine.take_flips(flips_);
-            bound = ROUNDING_MARGIN * plan_.limits().ratio * engine.packing_estimate();
-            engine_steps_ = engine.steps();
-        });
-        for (auto [v, member] : flips_) served.place(PAPER, v, member);
-        return bound;
+    // Runs one slice, and returns whether the engine is level with the graph.
+    bool keep_pace() {
+        runner_.run(slice_now_, granted_);
+        if (runner_.is_done() && std::int64_t(runner_.progress().work) <= granted_) return draw_level(), true;
+        fall_behind();
+        runner_.read_journal();
+        for (Id v : struck_) held_.strike(v, runner_.engine());
+        struck_.truncate(0);
+        return false;
     }
+
+    // Whether a set of this cost can do without the engine for now. A wait that is as long as the graph is
+    // large ends too, which bounds the backlog.
+    bool may_wait(double cost) const {
+        if (updates_behind_ > graph_.id_limit() + graph_.edges().ends().size() || held_.total() == 0)
+            return false;
+        double held = held_.total() * (held_.plan().limits().max_cost / plan_.limits().max_cost);
+        return cost <= ROUNDING_MARGIN * plan_.limits().ratio * held;
+    }
+
+    void catch_up() {
+        held_.release(graph_.id_limit());
+        catch_ups += runner_.keeps_journal && !runner_.is_done();
+        runner_.finish();
+        draw_level();
+    }
+
+    // Makes the engine readable. It still counts as behind.
+    void run_ahead() { runner_.finish(); }
+
+    // In the caller's units, but for rounding.
+    double lower_bound() const {
+        return is_behind() ? held_.total() * held_.plan().limits().max_cost
+                           : packing_ * plan_.limits().max_cost;
+    }
+
+    // The rest is for an engine that is level. This is the most that the ratio allows a set to cost.
+    double bound() const { return ROUNDING_MARGIN * plan_.limits().ratio * packing_; }
 
     // Whether there has been a restart since the last call.
     bool take_restarted() { return std::exchange(restarted_, false); }
 
+    // A plan may span more costs than are present, but not so many that Σx is lost in the rounding.
+    // Returns whether it had to be narrowed.
+    bool review_costs() {
+        if (served_.cost(PAPER) >= plan_.limits().least_share || graph_.vertex_count() == 0) return false;
+        packing_ = 0;
+        adopt(plan_.refitted(graph_));
+        return true;
+    }
+
     // α is too small if the paper's set breaks the bound, or the engine has taken more steps than it earned.
-    // It then doubles, or the caller is warned if it cannot. Returns whether it doubled.
-    bool review_alpha(double paper_cost, double bound) {
+    // It then doubles, or a warning falls due if it cannot. Returns whether it doubled.
+    bool review_alpha() {
         const Limits& limits = plan_.limits();
-        bool too_costly = limits.watches_ratio && paper_cost > bound;
-        if (!limits.alpha_can_double()) {
-            if (too_costly) plan_.warn_once();
-            return false;
-        }
-        bool too_slow = double(engine_steps_) > steps_allowed_;
+        bool too_costly = limits.watches_ratio && served_.cost(PAPER) > bound();
+        if (!limits.alpha_can_double()) return warning_due_ |= too_costly, false;
+        bool too_slow = double(runner_.progress().steps) > steps_allowed_;
         if (!too_costly && !too_slow) return false;
         adopt(plan_.doubled());
         return true;
     }
 
+    void warn_if_due() {
+        if (std::exchange(warning_due_, false)) plan_.warn_once();
+    }
+
 private:
+    friend class KeeperStorage;
+
     // A valid α keeps the paper's set far further inside its bound than this, and rounding far nearer.
     static constexpr double ROUNDING_MARGIN = 1 - 1e-9;
+    static constexpr std::int64_t STEPS_A_WORK = 10, WORK_A_TASK = 2;
 
-    template <class Use>
-    void use(Use body) {
-        if (!engine_) restart();
-        try {
-            body(*engine_);
-        } catch (...) {
-            drop_engine();
-            throw;
-        }
+    void push(Task task) {
+        runner_.push(std::move(task));
+        granted_ -= WORK_A_TASK;
     }
 
-    void drop_engine() {
-        retired_steps_ += std::exchange(engine_steps_, 0);
-        engine_ = nullptr;
-        engine_object_.reset();
-        flips_ = Flips();
+    void fall_behind() {
+        if (is_behind() || !runner_.keeps_journal) return;
+        held_.hold(plan_, packing_);
+        updates_behind_ = 0;
     }
 
-    void attach(nb::object engine) {
-        engine_object_ = std::move(engine);
-        python_engine_.engine = engine_object_;
-        engine_ = &python_engine_;
-        if (NativeEngine* native = nullptr; nb::try_cast(engine_object_, native)) {
-            native->own_edges = EdgeTable();
-            engine_ = native;
-        }
-    }
-
-    // Gives the whole graph to a new engine: n + m updates.
-    void restart() {
-        attach(plan_.new_engine());
-        use([&](AnyEngine& engine) {
-            const std::vector<Ends>& ends = graph_.edges().ends();
-            engine.reserve(graph_.id_limit(), ends.size());
-            for (Id v : graph_.vertices()) engine.add_vertex(v, graph_.cost(v));
-            for (Id edge = 0; edge < ends.size(); ++edge) {
-                if (edge % 4096 == 0 && PyErr_CheckSignals() < 0) throw nb::python_error();
-                if (edge + 6 < ends.size()) {
-                    if (auto [u, v] = ends[edge + 6]; u != NONE) engine.expect_soon(NONE, u, v);
-                    if (auto [u, v] = ends[edge + 2]; u != NONE) engine.expect_next(NONE, u, v);
-                }
-                if (ends[edge].u != NONE) engine.insert(edge, ends[edge].u, ends[edge].v);
-            }
-        });
-        steps_allowed_ = 0;
-        earn_steps(graph_.vertex_count() + graph_.edges().size());
-        restarted_ = true;
+    void draw_level() {
+        if (is_behind()) held_.release(graph_.id_limit());
+        runner_.read_journal();
+        struck_.truncate(0);
+        granted_ = std::int64_t(runner_.progress().work);
+        packing_ = runner_.engine()->packing_estimate();
     }
 
     const LabelledGraph& graph_;
+    ServedSet& served_;
     Plan plan_;
-    nb::object admitted_cost_;  // known to fit the plan, which spares most new vertices a call to Python
+    HeldPacking held_;
+    EngineRunner runner_;
 
-    nb::object engine_object_;
-    PythonEngine python_engine_;
-    AnyEngine* engine_ = nullptr;
-    Flips flips_;
-    bool restarted_ = false;
-
-    std::uint64_t engine_steps_ = 0, retired_steps_ = 0;
+    double packing_ = 0;  // Σx when the engine was last level
+    std::int64_t granted_ = 0;
+    std::uint64_t slice_ = DEFAULT_SLICE, slice_now_ = DEFAULT_SLICE, updates_behind_ = 0;
+    Array<Id> struck_;          // by the update under way
     double steps_allowed_ = 0;  // for the present engine
+    bool restarted_ = false, warning_due_ = false;
 };
 
 }  // namespace arbordom

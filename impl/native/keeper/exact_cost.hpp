@@ -8,25 +8,25 @@ namespace arbordom {
 
 class ExactCost {
 public:
-    // To be called before v goes, or its cost changes.
+    // To be called before v goes, or its cost changes. It is harmless if neither then happens.
     void refund(ServedSet& served, const LabelledGraph& graph, Id v) {
-        if (served.retract(TOTAL, v)) refunds_.append(graph.cost(v));
+        refunds_.reserve(refunds_.size() + 1);
+        if (served.retract(TOTAL, v)) refunds_.push_back(nb::borrow(graph.cost(v)));
     }
 
     // The changes since the last call pay for this one.
     nb::object total(ServedSet& served, const LabelledGraph& graph, nb::handle exact_sum) {
-        nb::list gained, lost;
-        lost.extend(refunds_);
+        nb::list gained = new_list(), lost = list_of(refunds_);
         served.for_news(TOTAL, [&](Id v, bool member) { (member ? gained : lost).append(graph.cost(v)); });
         if (gained.size() + lost.size() > 0) total_ = exact_sum(total_, gained, lost);
-        refunds_.clear();
+        refunds_ = {};
         served.mark_told(TOTAL);
         return total_;
     }
 
 private:
     nb::object total_ = nb::int_(0);
-    nb::list refunds_;  // costs in that total whose vertices are gone, or cost something else
+    Array<nb::object> refunds_;  // costs in that total whose vertices are gone, or cost something else
 };
 
 }  // namespace arbordom

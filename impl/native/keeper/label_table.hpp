@@ -15,7 +15,7 @@ struct Label {
 
     static Label of(std::int64_t number) {
         if (is_own_hash(number)) return {number, {}};
-        return of(nb::int_(number));
+        return of(python(number));
     }
 
     static Label of(nb::handle given) {
@@ -31,7 +31,7 @@ struct Label {
         return number >= 0 && number < (std::int64_t{1} << 61) - 1;
     }
 
-    nb::object boxed() const { return object.is_valid() ? object : nb::int_(hash); }
+    nb::object boxed() const { return object.is_valid() ? object : python(hash); }
 
     // As the keys of a dict compare.
     bool operator==(const Label& other) const {
@@ -60,6 +60,7 @@ public:
         if (v >= own_ids_) fetch(&labels_[v]);
     }
 
+    // If it throws, the label has not been added.
     void add(Id v, Label label) {
         if (v >= labels_.size()) labels_.resize(v + std::size_t{1});
         table_.add(IdTable::hash(label.hash), v);
@@ -72,6 +73,15 @@ public:
         own_ids_ = std::min(own_ids_, v);
         return std::move(labels_[v]);
     }
+
+    void move(Id from, Id to) {
+        table_.rename(IdTable::hash(labels_[from].hash), from, to);
+        labels_[to] = std::move(labels_[from]);
+    }
+
+    // The ids from `limit` on are unused.
+    void truncate(std::size_t limit) { labels_.truncate(limit); }
+    void trim() { table_.trim(); }
 
     const Label& operator[](Id v) const { return labels_[v]; }
     std::size_t size() const { return table_.size(); }

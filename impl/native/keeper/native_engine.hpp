@@ -29,7 +29,7 @@ public:
           arithmetic_(nb::borrow(arithmetic)) {}
 
     paper::Engine core;
-    std::vector<nb::object> costs;
+    Array<nb::object> costs;
     EdgeTable own_edges;  // for use without a keeper
     nb::object observer = nb::none();
 
@@ -46,23 +46,40 @@ public:
         return last_price_;
     }
 
-    void add_vertex(Id v, nb::handle cost) override { core.add_vertex(v, take_cost(v, cost)); }
-
-    void remove_vertex(Id v) override {
-        core.remove_vertex(v);
-        costs[v].reset();
+    Progress perform(const Task& task, std::uint64_t pause_at) override {
+        core.pause_at = pause_at;
+        switch (task.kind) {
+            case Task::ADD:
+                core.add_vertex(task.v, take_cost(task.v, task.cost));
+                break;
+            case Task::REMOVE:
+                core.remove_vertex(task.v), costs[task.v].reset();
+                break;
+            case Task::INSERT:
+                core.insert(task.edge, task.u, task.v);
+                break;
+            case Task::ERASE:
+                core.erase(task.edge, task.u, task.v);
+                break;
+        }
+        return progress();
     }
 
-    void insert(Id edge, Id u, Id v) override { core.insert(edge, u, v); }
-    void erase(Id edge, Id u, Id v) override { core.erase(edge, u, v); }
+    Progress resume(std::uint64_t pause_at) override {
+        core.pause_at = pause_at;
+        core.fiber.resume();
+        return progress();
+    }
 
-    void take_flips(Flips& flips) override {
-        flips.clear();
-        for (Id v : core.flips) {
-            core.vertices[v].flipped = false;
-            flips.emplace_back(v, core.vertices[v].is_member());
+    Progress progress() const override { return {core.steps, core.work, core.fiber.is_paused()}; }
+
+    bool take_flips(Flips& flips) override {
+        for (flips.clear(); !core.flips.empty() && flips.size() < FLIPS_A_TURN; core.flips.pop_back()) {
+            paper::Vertex& vertex = core.vertices[core.flips.back()];
+            vertex.flipped = false;
+            flips.emplace_back(core.flips.back(), vertex.is_member());
         }
-        core.flips.clear();
+        return core.flips.empty();
     }
 
     std::vector<Id> neighbours(Id v) const override {
@@ -75,11 +92,16 @@ public:
         return to_double(core.packing_total.fixed) / to_double(Wide{1} << paper::FRACTION_BITS);
     }
 
-    std::uint64_t steps() const override { return core.steps; }
+    Level level(Id v) const override { return core.has_vertex(v) ? core.vertices[v].lev : NO_LEVEL; }
+    void keep_journal() override { core.journal.is_kept = true; }
+    paper::Journal& journal() override { return core.journal; }
 
-    void reserve(std::size_t vertices, std::size_t edges) override {
-        core.vertices.reserve(vertices);
-        core.arcs.reserve(2 * edges + 64);
+    void shed(Id limit) override {
+        core.neighbours.truncate(limit);
+        costs.truncate(limit);
+        // glibc puts off sorting freed blocks until a large one is asked for, and would then sort them all.
+        void* volatile large = std::malloc(4096);
+        std::free(large);
     }
 
     void expect_soon(Id edge, Id u, Id v) const override { paper::expect_soon(core, edge, u, v); }
@@ -90,7 +112,9 @@ public:
         core.observer = nullptr;
         if (observer.is_none()) return;
         core.observer = [this](paper::Level k, bool done) {
-            done ? observer.attr("after_rebuild")(k, nb::none()) : observer.attr("before_rebuild")(k);
+            core.fiber.outside([&] {
+                done ? observer.attr("after_rebuild")(k, nb::none()) : observer.attr("before_rebuild")(k);
+            });
         };
     }
 
@@ -100,6 +124,8 @@ public:
     }
 
 private:
+    static constexpr std::size_t FLIPS_A_TURN = 256;
+
     static paper::Scale scale_of(nb::handle arithmetic) {
         auto table = [&](const char* name) {
             std::vector<paper::Weight> weights;
@@ -113,10 +139,16 @@ private:
                 table("value"), table("deviation"), table("allowance")};
     }
 
-    bool is_positive(const paper::Terms& terms) const {
-        nb::list units;
-        for (auto [v, times] : terms.units) units.append(nb::make_tuple(costs[v], times));
-        return nb::cast<bool>(arithmetic_.attr("is_positive")(terms.values, units));
+    bool is_positive(const paper::Terms& terms) {
+        bool positive = false;
+        core.fiber.outside([&] {
+            nb::list values =
+                list_of(terms.values, [](auto term) { return tuple_of(term.first, term.second); });
+            nb::list units =
+                list_of(terms.units, [&](auto term) { return tuple_of(costs[term.first], term.second); });
+            positive = nb::cast<bool>(arithmetic_.attr("is_positive")(values, units));
+        });
+        return positive;
     }
 
     nb::object arithmetic_, last_cost_;

@@ -10,17 +10,19 @@ namespace arbordom {
 // Python's Limits, which describes the fields. A copy, since every update reads them.
 struct Limits {
     std::size_t capacity = 0;
-    double max_cost = 1, ratio = 0, steps_per_update = 0;
+    double max_cost = 1, ratio = 0, steps_per_update = 0, first_value = 0, growth = 1, least_share = 0;
     bool watches_ratio = false;
 
     static Limits of(nb::object given) {
-        Limits limits;
-        limits.capacity = nb::cast<std::size_t>(given.attr("capacity"));
-        limits.max_cost = nb::cast<double>(given.attr("max_cost"));
-        limits.ratio = nb::cast<double>(given.attr("ratio"));
-        limits.steps_per_update = nb::cast<double>(given.attr("steps_per_update"));
-        limits.watches_ratio = nb::cast<bool>(given.attr("watches_ratio"));
-        return limits;
+        auto real = [&](const char* name) { return nb::cast<double>(given.attr(name)); };
+        return {nb::cast<std::size_t>(given.attr("capacity")),
+                real("max_cost"),
+                real("ratio"),
+                real("steps_per_update"),
+                real("first_value"),
+                real("growth"),
+                real("least_share"),
+                nb::cast<bool>(given.attr("watches_ratio"))};
     }
 
     bool alpha_can_double() const { return steps_per_update > 0; }
@@ -35,13 +37,21 @@ public:
     const Limits& limits() const { return limits_; }
     nb::object new_engine() const { return object_.attr("new_engine")(); }
 
-    // A plan with room for this cost, in place of v's or on a new vertex (NONE), unless this one has room.
-    std::optional<Plan> widened_for(const LabelledGraph& graph, nb::handle cost, Id v) const {
-        if (nb::cast<bool>(object_.attr("admits")(cost, graph.vertex_count() + (v == NONE)))) return {};
-        return Plan(object_.attr("widened")(cost, graph.costs(v)));
+    // A plan with room for this cost, unless this one has room. It replaces `former`, or is for `added` new
+    // vertices.
+    std::optional<Plan> widened_for(const LabelledGraph& graph, const Cost& cost, double former,
+                                    std::size_t added) const {
+        std::size_t count = graph.vertex_count() + added;
+        if (count <= limits_.capacity && graph.cost_range().surrounds(cost)) return {};
+        nb::object wider = object_.attr("widened")(cost.exact, graph.cost_range().bounds(former), count);
+        if (wider.is(object_)) return {};
+        return Plan(std::move(wider));
     }
 
-    Plan refitted(const LabelledGraph& graph) const { return Plan(object_.attr("refitted")(graph.costs())); }
+    Plan refitted(const LabelledGraph& graph) const {
+        return Plan(object_.attr("refitted")(graph.cost_range().bounds(), graph.vertex_count()));
+    }
+
     Plan doubled() const { return Plan(object_.attr("doubled")()); }
 
     // Tells the caller that α is too small. The plan falls silent first, since a warning may be raised.

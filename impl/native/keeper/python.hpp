@@ -7,6 +7,7 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include <exception>
 #include <stdexcept>
 
 #include "containers/ids.hpp"
@@ -19,6 +20,39 @@ inline nb::object checked(PyObject* result) {
     if (!result) throw nb::python_error();
     return nb::steal(result);
 }
+
+// Values as Python objects. Unlike nanobind's conversions, these raise MemoryError when memory runs out.
+inline nb::object python(nb::handle object) { return nb::borrow(object); }
+inline nb::object python(bool truth) { return nb::bool_(truth); }
+inline nb::object python(double number) { return checked(PyFloat_FromDouble(number)); }
+
+template <class Whole, class = std::enable_if_t<std::is_integral_v<Whole>>>
+nb::object python(Whole number) {
+    return checked(std::is_signed_v<Whole> ? PyLong_FromLongLong(number)
+                                           : PyLong_FromUnsignedLongLong(number));
+}
+
+template <class... Values>
+nb::object tuple_of(const Values&... values) {
+    return checked(PyTuple_Pack(sizeof...(values), python(values).ptr()...));
+}
+
+inline nb::list new_list() { return nb::borrow<nb::list>(checked(PyList_New(0))); }
+
+template <class Range, class Convert>
+nb::list list_of(const Range& range, Convert convert) {
+    nb::list list = new_list();
+    for (const auto& item : range) list.append(python(convert(item)));
+    return list;
+}
+
+template <class Range>
+nb::list list_of(const Range& range) {
+    return list_of(range, [](const auto& item) { return item; });
+}
+
+// The C++ runtime allocates for a thread's first exception, and aborts if it cannot. This has it do so now.
+inline void prepare_to_throw() { [[maybe_unused]] volatile int count = std::uncaught_exceptions(); }
 
 inline nb::object error_type(const char* name) { return nb::module_::import_("arbordom._errors").attr(name); }
 
@@ -43,7 +77,7 @@ inline std::vector<Ends> ends_of(const EdgeArray& edges) {
 
 // Lets the garbage collector see the Python objects that T::for_references lists.
 template <class T>
-nb::type_slots collectable() {
+PyType_Slot traversal() {
     traverseproc traverse = [](PyObject* self, visitproc visit, void* argument) {
         int result = visit(reinterpret_cast<PyObject*>(Py_TYPE(self)), argument);
         if (!nb::inst_ready(self)) return result;
@@ -52,8 +86,7 @@ nb::type_slots collectable() {
         });
         return result;
     };
-    static PyType_Slot slots[] = {{Py_tp_traverse, reinterpret_cast<void*>(traverse)}, {0, nullptr}};
-    return nb::type_slots(slots);
+    return {Py_tp_traverse, reinterpret_cast<void*>(traverse)};
 }
 
 }  // namespace arbordom

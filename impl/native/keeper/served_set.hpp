@@ -1,11 +1,10 @@
 // The paper's set, the refined set, and which of the two the caller sees.
 #pragma once
 
-#include <algorithm>
-
 #include "containers/array.hpp"
+#include "containers/exact_sum.hpp"
+#include "containers/ids.hpp"
 #include "containers/prefetch.hpp"
-#include "paper/weight.hpp"
 
 namespace arbordom {
 
@@ -14,32 +13,67 @@ enum Source : std::uint8_t { PAPER, REFINED };
 // Those who are told of changes: each update's caller, and the exact total of the cost.
 enum Audience : std::uint8_t { CALLER, TOTAL };
 
+// Only `make_room` allocates, so the rest cannot fail.
 class ServedSet {
 public:
     Source source() const { return source_; }
-    std::size_t size() const { return sets_[source_].size; }
+    std::size_t size() const { return sizes_[source_]; }
     bool contains(Id v) const { return slots_[v].in[source_]; }
     bool is_in(Source set, Id v) const { return slots_[v].in[set]; }
     // In multiples of the greatest planned cost.
-    double cost(Source set) const { return to_double(sets_[set].cost) / ONE; }
+    double cost(Source set) const { return costs_[set].value(); }
+    // In the caller's units, and 0 for an unused id.
+    double cost_of(Id v) const { return slots_[v].cost; }
     void prefetch(Id v) const { fetch(&slots_[v]); }
 
-    // `share` is v's cost over the greatest planned one.
-    void set_cost(Id v, double share) {
-        if (v >= slots_.size()) slots_.resize(v + std::size_t{1});
+    void measure_in(double greatest_cost) {
+        for (ExactSum& sum : costs_) sum.measure_in(greatest_cost);
+    }
+
+    void make_room(Id v) {
+        if (v < slots_.size()) return;
+        for (Array<Id>& queue : queues_) queue.reserve(v + std::size_t{1});
+        slots_.resize(v + std::size_t{1});
+    }
+
+    void set_cost(Id v, double cost) {
         Slot& slot = slots_[v];
-        Wide cost = Wide(share * ONE);
         for (Source set : {PAPER, REFINED})
-            if (slot.in[set]) sets_[set].cost += cost - slot.cost;
+            if (slot.in[set]) costs_[set].remove(slot.cost), costs_[set].add(cost);
         slot.cost = cost;
     }
 
     void place(Source set, Id v, bool member) {
         Slot& slot = slots_[v];
         if (std::exchange(slot.in[set], member) == member) return;
-        sets_[set].cost += member ? slot.cost : -slot.cost;
-        member ? ++sets_[set].size : --sets_[set].size;
+        member ? costs_[set].add(slot.cost) : costs_[set].remove(slot.cost);
+        member ? ++sizes_[set] : --sizes_[set];
         if (set == source_) announce(v);
+    }
+
+    // No audience will hear of v again.
+    void remove(Id v) {
+        place(PAPER, v, false), place(REFINED, v, false);
+        for (Audience audience : {CALLER, TOTAL}) {
+            Array<Id>& queue = queues_[audience];
+            if (Id place = slots_[v].place[audience]; place != NONE) {
+                slots_[queue[place] = queue.back()].place[audience] = place;
+                queue.pop_back();
+            }
+        }
+        slots_[v] = Slot{};
+    }
+
+    void move(Id from, Id to) {
+        slots_[to] = std::exchange(slots_[from], Slot{});
+        for (Audience audience : {CALLER, TOTAL})
+            if (Id place = slots_[to].place[audience]; place != NONE) queues_[audience][place] = to;
+    }
+
+    // The ids from `limit` on are unused.
+    void truncate(std::size_t limit) {
+        slots_.truncate(limit);
+        for (Array<Id>& queue : queues_) queue.trim(limit);
     }
 
     // O(n) if the source changes.
@@ -48,6 +82,16 @@ public:
         for (Id v = 0; v < slots_.size(); ++v)
             if (slots_[v].in[PAPER] != slots_[v].in[REFINED]) announce(v);
     }
+
+    // Adds each vertex that is not dominated. O(n + m), for when memory may have run out.
+    void mend(const Array<Ends>& edges) {
+        for (auto [u, v] : edges)
+            if (u != NONE) slots_[u].seen |= contains(v), slots_[v].seen |= contains(u);
+        for (Id v = 0; v < slots_.size(); ++v)
+            if (!std::exchange(slots_[v].seen, false) && cost_of(v) > 0) place(source_, v, true);
+    }
+
+    bool has_news(Audience audience) const { return !queues_[audience].empty(); }
 
     // Calls visit(v, member) for each net change that this audience has not been told.
     template <class Visit>
@@ -59,7 +103,7 @@ public:
     void mark_told(Audience audience) {
         for (Id v : queues_[audience]) {
             slots_[v].known[audience] = contains(v);
-            slots_[v].queued[audience] = false;
+            slots_[v].place[audience] = NONE;
         }
         queues_[audience].clear();
     }
@@ -70,39 +114,27 @@ public:
         return std::exchange(slots_[v].known[audience], false);
     }
 
-    // The same sets over new ids: `kept` lists the old id of each.
-    void renumber(const std::vector<Id>& kept) {
-        Array<Slot> old = std::exchange(slots_, Array<Slot>(kept.size()));
-        for (std::vector<Id>& queue : queues_) queue = std::vector<Id>();
-        for (Id v = 0; v < kept.size(); ++v) {
-            slots_[v] = old[kept[v]];
-            for (Audience audience : {CALLER, TOTAL})
-                if (slots_[v].queued[audience]) queues_[audience].push_back(v);
-        }
-    }
-
 private:
-    static constexpr double ONE = 0x1p94;  // costs are summed in fixed point, so that they never drift
-
     struct Slot {
-        Wide cost = 0;
-        bool in[2] = {}, known[2] = {}, queued[2] = {};
-    };
-
-    struct Totals {
-        Wide cost = 0;
-        std::size_t size = 0;
+        double cost = 0;
+        Id place[2] = {NONE, NONE};  // in each audience's queue
+        bool in[2] = {}, known[2] = {};
+        bool seen = false;  // in `mend`: it has a neighbour that is a member
     };
 
     void announce(Id v) {
-        for (Audience audience : {CALLER, TOTAL})
-            if (!std::exchange(slots_[v].queued[audience], true)) queues_[audience].push_back(v);
+        for (Audience audience : {CALLER, TOTAL}) {
+            if (slots_[v].place[audience] != NONE) continue;
+            slots_[v].place[audience] = Id(queues_[audience].size());
+            queues_[audience].push_back(v);
+        }
     }
 
     Array<Slot> slots_;
-    Totals sets_[2];
-    std::vector<Id> queues_[2];
+    Array<Id> queues_[2];
     Source source_ = PAPER;
+    std::size_t sizes_[2] = {};
+    ExactSum costs_[2];
 };
 
 }  // namespace arbordom

@@ -15,15 +15,15 @@ struct Neighbour {
 class CostHeaps {
 public:
     void resize(std::size_t vertex_count) { heaps_.resize(vertex_count); }
+    void truncate(std::size_t vertex_count) { heaps_.truncate(vertex_count); }
     void resize_arcs(std::size_t arc_count) { position_.resize(arc_count); }
-    const std::vector<Neighbour>& operator[](Id v) const { return heaps_[v]; }
+    const Array<Neighbour>& operator[](Id v) const { return heaps_[v]; }
     const Id& position(Id arc) const { return position_[arc]; }
 
     template <class Cheaper>
     unsigned push(Id v, Neighbour neighbour, Cheaper cheaper) {
-        std::vector<Neighbour>& heap = heaps_[v];
+        Array<Neighbour>& heap = heaps_[v];
         unsigned steps = heap.empty() ? 1 : sift(heap, heap.back(), heap.size() - 1, cheaper);
-        if (heap.capacity() == 0) heap.reserve(3);  // fills the allocator's smallest block
         position_[neighbour.arc] = Id(heap.size());
         heap.push_back(neighbour);
         return steps;
@@ -31,10 +31,10 @@ public:
 
     template <class Cheaper>
     unsigned remove(Id v, Id arc, Cheaper cheaper) {
-        std::vector<Neighbour>& heap = heaps_[v];
+        Array<Neighbour>& heap = heaps_[v];
         Neighbour last = heap.back();
         heap.pop_back();
-        if (heap.capacity() > 4 * heap.size() + 16) heap.shrink_to_fit();
+        heap.trim();
         return last.arc == arc ? 1 : sift(heap, last, position_[arc], cheaper);
     }
 
@@ -47,7 +47,7 @@ public:
 private:
     // Moves the hole up or down to where `neighbour` belongs. Equal costs never move.
     template <class Cheaper>
-    unsigned sift(std::vector<Neighbour>& heap, Neighbour neighbour, std::size_t hole, Cheaper cheaper) {
+    unsigned sift(Array<Neighbour>& heap, Neighbour neighbour, std::size_t hole, Cheaper cheaper) {
         unsigned steps = 1;
         for (;; ++steps) {
             std::size_t source = (hole - 1) / 2;
@@ -67,7 +67,7 @@ private:
         return steps;
     }
 
-    Array<std::vector<Neighbour>> heaps_;
+    Array<Array<Neighbour>> heaps_;
     Array<Id> position_;
 };
 

@@ -59,8 +59,10 @@ public:
         if (v >= vertices.size()) {
             vertices.resize(v + std::size_t{1});
             unit_residues.resize(vertices.size());
+            marked.resize(vertices.size());
             neighbours.resize(vertices.size());
         }
+        journal.note(v, NO_LEVEL);
         Vertex& vertex = vertices[v];
         vertex.unit = price.unit.fixed;
         unit_residues[v] = std::int64_t(price.unit.residue);
@@ -124,8 +126,12 @@ private:
         add_view(SELF | v, v);
     }
 
-    // Rebuilds until Bounded δ,φ holds.
     void restore_bound() {
+        if (is_violated(total_excess, scale.top)) pausably([this] { rebuild_until_bounded(); });
+    }
+
+    // Rebuilds until Bounded δ,φ holds.
+    void rebuild_until_bounded() {
         while (is_violated(total_excess, scale.top)) {
             Level k = smallest_violated_level();
             if (observer) observer(k, false);

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "paper/cost_heap.hpp"
+#include "paper/pace.hpp"
 #include "paper/scale.hpp"
 
 namespace arbordom::paper {
@@ -12,7 +13,7 @@ namespace arbordom::paper {
 // Tells exactly whether a sum is positive. Called only for a near miss that fixed point cannot decide.
 using Referee = std::function<bool(const Terms&)>;
 
-class Graph {
+class Graph : public Pace {
 public:
     Graph(Scale given_scale, bool equal_costs, Referee given_referee)
         : scale(std::move(given_scale)), referee(std::move(given_referee)), equal_costs_(equal_costs) {}
@@ -21,6 +22,7 @@ public:
     const Referee referee;
     Array<Vertex> vertices;
     Array<std::int64_t> unit_residues;
+    Array<bool> marked;  // for one step of a rebuild, which leaves it false
     Array<Arc> arcs;
     CostHeaps neighbours;
 

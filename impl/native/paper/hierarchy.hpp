@@ -12,17 +12,16 @@ public:
     using Graph::Graph;
     Hierarchy(const Hierarchy&) = delete;
 
-    LevelLists<&Vertex::lazy_place> by_lazy_level{vertices, scale.value.size()};  // A_i ∪ P_i
-    LevelLists<&Vertex::tight_place> tight{vertices, scale.value.size()};         // T_i
-    LevelLists<&Vertex::outdated_place> outdated{vertices,
-                                                 scale.value.size()};  // Q, by lowest outdated level
+    LevelLists<&Vertex::lazy_place> by_lazy_level{*this};  // A_i ∪ P_i
+    LevelLists<&Vertex::tight_place> tight{*this};         // T_i
+    LevelLists<&Vertex::outdated_place> outdated{*this};   // Q, by lowest outdated level
     // How far the left side of Bounded δ,φ exceeds the right, at each level and in all.
     std::vector<Weight> excess = std::vector<Weight>(scale.value.size());
     Weight total_excess, packing_total;
-    std::vector<Lost> lost;
+    Array<Lost> lost;
     std::int64_t lost_count = 0;
-    std::vector<Id> flips;  // they may have joined or left T ∪ H′
-    std::uint64_t steps = 0;
+    Array<Id> flips;  // they may have joined or left T ∪ H′
+    Journal journal;
 
     void charge(Level level, const Weight& amount) {
         excess[level] += amount;
@@ -35,9 +34,15 @@ public:
         charge(v.lev, -scale.allowance[v.lev]);
     }
 
-    void discount(const Vertex& v) {
-        packing_total -= scale.value[v.lev];
-        charge(v.lev, scale.allowance[v.lev]);
+    // Takes x_v out of Σx, as must happen before lev(v) changes.
+    void unpack(Id v) {
+        journal.note(v, vertices[v].lev);
+        packing_total -= scale.value[vertices[v].lev];
+    }
+
+    void discount(Id v) {
+        unpack(v);
+        charge(vertices[v].lev, scale.allowance[vertices[v].lev]);
     }
 
     void enlist(Id v) {
@@ -47,7 +52,7 @@ public:
 
     void withdraw(Id v) {
         by_lazy_level.remove(vertices[v].zlev, v);
-        discount(vertices[v]);
+        discount(v);
     }
 
     void set_lazy_level(Id v, Level zlev) {
@@ -92,7 +97,7 @@ public:
     // Calls visit(arc) for each viewer of v. One step a viewer.
     template <class Visit>
     void for_viewers(Id v, Visit visit) {
-        for (Id a = vertices[v].first_viewer; a != NONE; ++steps) {
+        for (Id a = vertices[v].first_viewer; a != NONE; step()) {
             Arc& view = arc(a);
             a = view.next;
             visit(view);

@@ -1,60 +1,77 @@
 // Vertices listed by level, each level in order of arrival.
 #pragma once
 
-#include "paper/vertex.hpp"
+#include "paper/graph.hpp"
 
 namespace arbordom::paper {
 
-// A removal leaves a gap, and the gaps are closed once they fill three quarters of a level.
+// A removal leaves a gap. Once gaps fill three quarters of a level, the next removals each close some.
 template <Id Vertex::* place>
 class LevelLists {
 public:
-    LevelLists(Array<Vertex>& vertices, std::size_t levels) : vertices_(vertices), lists_(levels) {}
+    explicit LevelLists(Graph& graph) : graph_(graph), lists_(graph.scale.value.size()) {}
 
     void add(Level level, Id v) {
-        std::vector<Id>& ids = lists_[level].ids;
-        vertices_[v].*place = Id(ids.size());
+        Array<Id>& ids = lists_[level].ids;
+        graph_.vertices[v].*place = Id(ids.size());
         ids.push_back(v);
     }
 
     void remove(Level level, Id v) {
         List& list = lists_[level];
-        list.ids[vertices_[v].*place] = NONE;
-        if (++list.gaps * 4 <= list.ids.size() * 3 + 64) return;
-        for (Id kept : std::exchange(list, List{}).ids)
-            if (kept != NONE) add(level, kept);
+        list.ids[graph_.vertices[v].*place] = NONE;
+        if (std::size_t{++list.gaps} * 4 > list.ids.size() * 3 + 64 || list.read > 0) close_some(list);
     }
 
     // Empties the levels up to k into `taken`.
-    void take_up_to(Level k, std::vector<Id>& taken) {
+    void take_up_to(Level k, Array<Id>& taken) {
         taken.clear();
+        graph_.steps += k + 1u;
         for (Level level = 0; level <= k; ++level) {
             List& list = lists_[level];
-            append(list, taken);
-            if (list.ids.capacity() > 4 * list.ids.size() + 64) list = List{};
+            if (list.ids.empty()) continue;
+            std::size_t size = list.ids.size(), count = size - list.gaps, owed = 0;
+            graph_.work += count;
+            for (Id v : list.ids) {
+                if (v != NONE) taken.push_back(v);
+                // One step a vertex, spread over the gaps as well.
+                if ((owed += count) >= size) owed -= size, graph_.step();
+            }
+            list.ids.trim();
             list.ids.clear();
-            list.gaps = 0;
+            list.gaps = list.read = list.written = 0;
         }
     }
 
     std::vector<Id> all() const {
         std::vector<Id> ids;
-        for (const List& list : lists_) append(list, ids);
+        for (const List& list : lists_)
+            for (Id v : list.ids)
+                if (v != NONE) ids.push_back(v);
         return ids;
     }
 
 private:
+    static constexpr std::size_t ENTRIES_A_REMOVAL = 64;
+
     struct List {
-        std::vector<Id> ids;
-        std::size_t gaps = 0;
+        Array<Id> ids;
+        Id gaps = 0;
+        Id read = 0, written = 0;  // how far the closing of gaps has come
     };
 
-    static void append(const List& list, std::vector<Id>& ids) {
-        for (Id v : list.ids)
-            if (v != NONE) ids.push_back(v);
+    void close_some(List& list) {
+        for (std::size_t end = std::min(list.read + ENTRIES_A_REMOVAL, list.ids.size()); list.read < end;) {
+            Id v = std::exchange(list.ids[list.read++], NONE);
+            if (v != NONE) list.ids[graph_.vertices[v].*place = list.written++] = v;
+        }
+        if (list.read < list.ids.size()) return;
+        list.gaps -= list.read - list.written;
+        list.ids.truncate(list.written);
+        list.read = list.written = 0;
     }
 
-    Array<Vertex>& vertices_;
+    Graph& graph_;
     std::vector<List> lists_;
 };
 

@@ -15,12 +15,13 @@ inline void prefetch_arc(const Graph& graph, Id a) {
     if (a != NONE) fetch(&graph.arc(a));
 }
 
-// Calls visit(v) for each of `ids`.
+// Calls visit(v) for each of `ids`. One step a vertex.
 template <class Visit>
-void for_each(const Graph& graph, const std::vector<Id>& ids, Visit visit) {
+void for_each(Graph& graph, const Array<Id>& ids, Visit visit) {
     constexpr std::size_t AHEAD = 8;
     for (std::size_t i = 0, size = ids.size(); i < size; ++i) {
         if (i + AHEAD < size) prefetch_vertex(graph, ids[i + AHEAD]);
+        graph.step();
         visit(ids[i]);
     }
 }
@@ -28,7 +29,7 @@ void for_each(const Graph& graph, const std::vector<Id>& ids, Visit visit) {
 // The same, for a visit that walks v's viewers. The first few links of several lists are followed side by
 // side, so that the waits overlap.
 template <std::size_t DEPTH = 6, class Visit>
-void for_each_viewed(const Graph& graph, const std::vector<Id>& ids, Visit visit) {
+void for_each_viewed(Graph& graph, const Array<Id>& ids, Visit visit) {
     constexpr std::size_t BATCH = 16;
     for (std::size_t start = 0, size = ids.size(); start < size; start += BATCH) {
         std::size_t end = std::min(start + BATCH, size), count = 0;
@@ -42,8 +43,15 @@ void for_each_viewed(const Graph& graph, const std::vector<Id>& ids, Visit visit
                 fetch(&graph.vertices[view.viewer]);
                 count += (links[count] = view.next) != NONE;
             }
-        for (std::size_t i = start; i < end; ++i) visit(ids[i]);
+        for (std::size_t i = start; i < end; ++i) graph.step(), visit(ids[i]);
     }
+}
+
+// The same, for viewers that this rebuild has walked before. Those of a small one are still in the cache.
+template <class Visit>
+void for_each_viewed_again(Graph& graph, const Array<Id>& ids, Visit visit) {
+    constexpr std::size_t CACHED = 3000;
+    ids.size() < CACHED ? for_each(graph, ids, visit) : for_each_viewed(graph, ids, visit);
 }
 
 // An update of {u, v} is a few rows away.
@@ -61,7 +69,7 @@ inline void expect_soon(const Graph& graph, Id edge, Id u, Id v) {
 // It is about to come, and what `expect_soon` asked for has arrived. The edge is NONE for an insertion.
 inline void expect_next(const Graph& graph, Id edge, Id u, Id v) {
     for (Id end : {u, v}) {
-        const std::vector<Neighbour>& heap = graph.neighbours[end];
+        const Array<Neighbour>& heap = graph.neighbours[end];
         if (!heap.empty()) fetch(&heap.back());
         if (edge == NONE) {
             prefetch_arc(graph, graph.vertices[end].last_viewer);

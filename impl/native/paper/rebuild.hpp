@@ -17,6 +17,7 @@ public:
     void run(Level k) {
         k_ = k;
         above_ = Level(k + 1);
+        h_.work += k / 2;
         classify();
         remove_dead_weight();
         handle_outdated();
@@ -42,7 +43,6 @@ private:
     void classify() {
         h_.by_lazy_level.take_up_to(k_, taken_);
         h_.tight.take_up_to(k_, reset_);
-        h_.steps += 2u * above_ + taken_.size() + reset_.size();
         unlisted_.clear();
         dirty_.clear();
         for_each(h_, taken_, [&](Id v) { (h_.vertices[v].lev <= k_ ? unlisted_ : dirty_).push_back(v); });
@@ -67,7 +67,6 @@ private:
         clean_requests_.clear();
         asked_.clear();
         h_.outdated.take_up_to(k_, taken_);
-        h_.steps += above_ + taken_.size();
         for_each_viewed(h_, taken_, [&](Id v) {
             Vertex& vertex = h_.vertices[v];
             vertex.lowest_outdated = NO_LEVEL;
@@ -80,10 +79,9 @@ private:
     // Step 4: ask the same of each clean vertex's primary copy, and raise it to level k+1.
     void handle_clean() {
         for_each_viewed(h_, unlisted_, [&](Id v) {
-            Vertex& vertex = h_.vertices[v];
             raise_views_below(v, above_);
-            h_.packing_total -= h_.scale.value[vertex.lev];
-            vertex.lev = vertex.zlev = above_;
+            h_.unpack(v);
+            h_.vertices[v].lev = h_.vertices[v].zlev = above_;
         });
     }
 
@@ -100,7 +98,7 @@ private:
             if (vertex.first_viewer != NONE) {
                 h_.by_lazy_level.add(vertex.zlev = above_, v);
             } else {
-                h_.discount(vertex);
+                h_.discount(v);
                 unlisted_.push_back(v);
             }
         });
@@ -114,10 +112,14 @@ private:
                 viewer.reset = true;
                 reset_.push_back(u);
             }
-            h_.steps += std::exchange(viewer.pending, 0);
+            viewer.pending = 0;
         });
-        for (auto [a, v] : requests_) h_.vertices[h_.arc(a).viewer].reset ? h_.add_view(a, v) : h_.forget(a);
+        for (auto [a, v] : requests_) {
+            h_.step();
+            h_.vertices[h_.arc(a).viewer].reset ? h_.add_view(a, v) : h_.forget(a);
+        }
         for (auto [a, v, u] : clean_requests_) {
+            h_.step();
             if (h_.vertices[u].reset) continue;
             h_.drop_view(a, v);
             h_.forget(a);
@@ -135,8 +137,9 @@ private:
     }
 
     void recall_all(Vertex& viewer) {
-        h_.steps += 1 + std::exchange(viewer.forgotten_count, 0);
+        h_.work += std::exchange(viewer.forgotten_count, 0);
         for (Id a = std::exchange(viewer.first_forgotten, NONE), next; a != NONE; a = next) {
+            h_.step();
             next = h_.arc(a).next;
             h_.add_view(a, h_.viewed_by(a));
         }
@@ -145,6 +148,7 @@ private:
     // Step 7: lower each unfiltered vertex as far as its viewers have room.
     void handle_dirty() {
         for (std::size_t i = clean_count_; i < unlisted_.size(); ++i) {
+            h_.step();
             Id v = unlisted_[i];
             Vertex& vertex = h_.vertices[v];
             Level floor = std::max(above_, vertex.bottom), level = floor;
@@ -168,14 +172,14 @@ private:
             h_.join_if_tight(u);
             if (!h_.vertices[u].tight && h_.vertices[u].dom > h_.vertices[u].base) slack_.push_back(u);
         });
-        for_each_viewed(h_, unlisted_, [&](Id v) {
+        for_each_viewed_again(h_, unlisted_, [&](Id v) {
             if (h_.vertices[v].lev > h_.vertices[v].bottom && !has_tight_viewer(v)) water_filling_.sink(v);
         });
     }
 
     bool has_tight_viewer(Id v) {
         for (Id a = h_.vertices[v].first_viewer; a != NONE; a = h_.arc(a).next) {
-            ++h_.steps;
+            h_.step();
             if (h_.vertices[h_.arc(a).viewer].tight) return true;
         }
         return false;
@@ -187,7 +191,6 @@ private:
             h_.enlist(v);
             h_.refresh_pick(v);
         });
-        h_.steps += unlisted_.size();
     }
 
     // Adds v to F′(u) for each u that views it at or below level k. Those copies have left the totals.
@@ -214,27 +217,30 @@ private:
                 count_request(view.viewer);
                 const Vertex& viewer = h_.vertices[view.viewer];
                 if (!viewer.reset && !is_crowded(viewer)) clean_requests_.push_back({a, v, view.viewer});
+            } else {
+                h_.step();
             }
             a = view.next;
         }
     }
 
     void count_request(Id u) {
+        ++h_.work, h_.step();
         if (h_.vertices[u].pending++ == 0) asked_.push_back(u);
     }
 
     Hierarchy& h_;
     WaterFilling water_filling_;
     Level k_ = 0, above_ = 0;
-    std::vector<Id> unlisted_;  // 𝒞, then 𝒟′
+    Array<Id> unlisted_;  // 𝒞, then 𝒟′
     std::size_t clean_count_ = 0;
-    std::vector<Id> dirty_;               // 𝒟
-    std::vector<Id> reset_;               // T′, then S
-    std::vector<Id> slack_;               // D′
+    Array<Id> dirty_;                     // 𝒟
+    Array<Id> reset_;                     // T′, then S
+    Array<Id> slack_;                     // D′
     Array<Request> requests_;             // the views that were dropped
     Array<CleanRequest> clean_requests_;  // those that were raised, and may yet be forgotten
-    std::vector<Id> asked_;               // those whose F′ is not empty
-    std::vector<Id> taken_;
+    Array<Id> asked_;                     // those whose F′ is not empty
+    Array<Id> taken_;
 };
 
 }  // namespace arbordom::paper

@@ -58,4 +58,19 @@ struct Lost {
     Level level;
 };
 
+// The levels that vertices had before they changed, oldest first, for whoever holds on to an earlier packing.
+struct Journal {
+    struct Entry {
+        Id vertex;
+        Level level;  // NO_LEVEL if the vertex was not there
+    };
+
+    bool is_kept = false;
+    Array<Entry> entries;
+
+    void note(Id v, Level level) {
+        if (is_kept) entries.push_back({v, level});
+    }
+};
+
 }  // namespace arbordom::paper

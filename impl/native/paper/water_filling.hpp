@@ -28,7 +28,7 @@ public:
         });
     }
 
-    void run(Level k, const std::vector<Id>& slack) {
+    void run(Level k, const Array<Id>& slack) {
         release(k, slack);
         for (Level level = Level(k + 1); level-- > 0;) {
             drain(may_fill_[level], [&](Id u) { is_full(u, level) ? stop_full(u, level) : schedule(u); });
@@ -46,6 +46,8 @@ private:
         Id viewer, viewed;
     };
 
+    bool& can_fill(Id u) { return h_.marked[u]; }
+
     void push(Id& list, Id vertex) {
         links_.push_back({vertex, list});
         list = Id(links_.size() - 1);
@@ -53,33 +55,32 @@ private:
 
     template <class Visit>
     void drain(Id list, Visit visit) {
-        for (; list != NONE; list = links_[list].next) visit(links_[list].vertex);
+        for (; list != NONE; list = links_[list].next) h_.step(), visit(links_[list].vertex);
     }
 
     // A vertex of D′ has forgotten no one, so until it stops that field holds the sinking vertices it views.
     Id& viewed(Id u) { return h_.vertices[u].first_forgotten; }
 
-    void release(Level k, const std::vector<Id>& slack) {
+    void release(Level k, const Array<Id>& slack) {
         links_.clear();
         may_fill_.assign(k + 1u, NONE);
         reach_bottom_.assign(k + 1u, NONE);
-        can_fill_.resize(h_.vertices.size());
         candidates_.clear();
         for_each(h_, slack, [&](Id u) {
             h_.vertices[u].dom = h_.vertices[u].base;  // where it ends unless it fills on the way
             if (!h_.exceeds(u, h_.scale.full_above)) return;
-            can_fill_[u] = true;
+            can_fill(u) = true;
             candidates_.push_back(u);
         });
-        h_.steps += slack.size();
         lifted_.clear();
         for (auto [u, v] : views_) {
-            if (!can_fill_[u]) continue;
+            h_.step();
+            if (!can_fill(u)) continue;
             push(viewed(u), v);
             if (lifted_.empty() || lifted_.back() != v) lifted_.push_back(v);
         }
         views_.clear();
-        for_each_viewed(h_, lifted_, [&](Id v) {
+        for_each_viewed_again(h_, lifted_, [&](Id v) {
             h_.vertices[v].sinking = true;
             push(reach_bottom_[h_.vertices[v].bottom], v);
             h_.for_viewers(v, [&](Arc& view) {
@@ -88,7 +89,7 @@ private:
             });
         });
         for_each(h_, candidates_, [&](Id u) {
-            can_fill_[u] = false;
+            can_fill(u) = false;
             schedule(u);
         });
     }
@@ -99,7 +100,6 @@ private:
 
     // Files u under the level where it would fill. Only a stop of one it views makes it come back.
     void schedule(Id u) {
-        ++h_.steps;
         Level floor = Level(h_.vertices[u].dom + 1);
         Level fit = h_.lowest_fit(u, h_.scale.full_above, h_.vertices[u].pending, floor);
         if (fit > floor) push(may_fill_[fit - 1], u);
@@ -123,8 +123,7 @@ private:
 
     Hierarchy& h_;
     Array<View> views_;  // of V′, one vertex after another
-    std::vector<bool> can_fill_;
-    std::vector<Id> candidates_, lifted_;
+    Array<Id> candidates_, lifted_;
     Array<Link> links_;
     std::vector<Id> may_fill_, reach_bottom_;
 };

@@ -24,10 +24,11 @@ from arbordom_spec.parameters import Limits, Parameters
 from arbordom_spec.state import State, Vertex
 
 FORMAT = 1
+HELD_FORMAT = 2  # the same, with a held packing
 MAX_LEVELS = 100_000  # Exact values have about L digits, so far more levels would hang the check.
 
 _FIELDS = frozenset({"format", "alpha", "epsilon", "capacity", "cost_ratio", "vertices", "edges", "set"})
-_OPTIONAL_FIELDS = frozenset({"cost_unit", "reported"})
+_OPTIONAL_FIELDS = frozenset({"cost_unit", "reported", "held_packing"})
 _VERTEX_FIELDS = frozenset(
     {"id", "cost", "dom", "lev", "passive", "zlev", "dead_weight", "views", "forgotten", "cheapest"}
 )
@@ -42,7 +43,8 @@ def parse_snapshot(data: object) -> State:
     SnapshotError
         If it is malformed; the message names the field.
     """
-    require_format(data, FORMAT)
+    is_held = isinstance(data, dict) and "held_packing" in data
+    require_format(data, HELD_FORMAT if is_held else FORMAT)
     fields = as_object(data, "snapshot", _FIELDS, _OPTIONAL_FIELDS)
     parameters = _parameters(
         as_natural(fields["alpha"], "alpha"),
@@ -58,7 +60,16 @@ def parse_snapshot(data: object) -> State:
     _check_references(vertices)
     claimed = _members(fields["set"], "set", vertices)
     reported = _members(fields["reported"], "reported", vertices) if "reported" in fields else None
-    return State(parameters, vertices, claimed, reported, cost_unit)
+    held = _held_packing(fields["held_packing"], vertices) if is_held else None
+    return State(parameters, vertices, claimed, reported, cost_unit, held)
+
+
+def _held_packing(data: object, vertices: dict[int, Vertex]) -> dict[int, Fraction]:
+    pairs = [as_list(entry, "held_packing") for entry in as_list(data, "held_packing")]
+    if any(len(pair) != 2 for pair in pairs):
+        raise SnapshotError("held_packing", "each entry must be [id, value]")
+    _members([v for v, _ in pairs], "held_packing", vertices)
+    return {v: as_rational(value, "held_packing") for v, value in pairs}
 
 
 @lru_cache(maxsize=64)

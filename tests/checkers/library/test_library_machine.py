@@ -53,6 +53,10 @@ class OverstatesBound(DominatingSet):
     lower_bound = property(lambda self: super().lower_bound * 1.000001)
 
 
+class UnderstatesBound(DominatingSet):
+    lower_bound = property(lambda self: super().lower_bound * 0.999)
+
+
 class DominatesFromAfar(DominatingSet):
     def dominator(self, v):
         return next(iter(self))
@@ -65,7 +69,8 @@ class DominatesFromAfar(DominatingSet):
         (IgnoresNewCosts, "Same Graph", 2),
         (CopiesByUpdating, "Restored", 3),
         (RefusesHalfway, "Reported Change", 1),
-        (OverstatesBound, "True Answers", 1),
+        (OverstatesBound, "Reported Bound", 1),
+        (UnderstatesBound, "True Answers", 1),
         (DominatesFromAfar, "True Answers", 2),
     ],
 )

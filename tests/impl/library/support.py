@@ -4,6 +4,7 @@ import random
 
 import networkx as nx
 
+from arbordom import DominatingSet
 from arbordom_spec import check_state, parse_snapshot
 
 
@@ -24,6 +25,12 @@ def churn(seed, vertices, updates, *, edges=None):
 def play(target, row):
     op, u, v = row
     return (target.add_edge if op else target.remove_edge)(u, v)
+
+
+def restored(state):
+    ds = DominatingSet.__new__(DominatingSet)
+    ds.__setstate__(state)
+    return ds
 
 
 def graph_after(rows):

@@ -6,7 +6,7 @@ from itertools import combinations
 import networkx as nx
 import pytest
 
-from arbordom import ArboricityWarning, DominatingSet
+from arbordom import ArboricityWarning, DominatingSet, InputError
 from tests.impl.library.support import assert_sound, churn, graph_after
 
 
@@ -53,6 +53,36 @@ def test_the_smallest_epsilon_is_covered():
     ds = DominatingSet(nx.star_graph(6), epsilon="1/1000", refine=False)
     ds.remove_edge(0, 1)
     assert ds.lower_bound <= 2 <= ds.cost <= ds.ratio * ds.lower_bound
+
+
+@pytest.mark.parametrize("refine", [True, False])
+@pytest.mark.parametrize("reach", [10**7, 10**9])
+def test_a_cost_that_swings_between_the_extremes_is_paid_by_its_degree(refine, reach):
+    def steps(size):
+        ds = DominatingSet(nx.path_graph(size), refine=refine, effort=0)
+        for turn in range(204):
+            if turn == 4:
+                ds.snapshot()  # the restarts for the first swings end here
+                before = ds.steps
+            ds.set_cost(5, reach if turn % 2 else 1 / reach)
+            assert ds.cost <= ds.ratio * ds.lower_bound
+        return (ds.steps - before) / 200
+
+    assert steps(4_000) <= 2 * steps(100) < 4_000
+
+
+def test_a_wide_plan_still_refuses_costs_too_far_apart_and_narrows_before_it_loses_precision(engine):
+    ds = DominatingSet(nx.star_graph(5), engine=engine)
+    for cost in 1e9, 1e-9, 1e9, 1:
+        ds.set_cost(1, cost)
+    ds.set_cost(1, 1e9)
+    with pytest.raises(InputError, match="at most 1e\\+12 times"):
+        ds.set_cost(2, 1e-9)
+    ds.set_cost(1, 1)
+    ds.set_cost(0, 1e-9)
+    assert ds.cost == 1e-9 <= ds.ratio * ds.lower_bound
+    assert ds._keeper.plan.parameters.cost_ratio < 10**10
+    assert_sound(ds, nx.star_graph(5))
 
 
 def test_storage_follows_the_live_graph(engine):

@@ -1,16 +1,18 @@
 """Threads, Ctrl-C, and labels whose own code runs in the middle of a call."""
 
 import gc
+import random
 import signal
 import sys
 import weakref
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import numpy as np
 import pytest
 
-from arbordom import DominatingSet
+from arbordom import DominatingSet, InputError, RowError
 from arbordom._engines.reference import ReferenceEngine
 from tests.impl.library.support import assert_sound, churn, graph_after, play
 
@@ -64,6 +66,90 @@ def test_ctrl_c_stops_an_array_between_two_rows():
     assert nx.is_dominating_set(nx.path_graph(ds.number_of_nodes()), set(ds))
     assert caught.value.__notes__ == [f"arbordom had finished {done} rows"]
     assert ds.apply([]) == (set(ds), set())
+
+
+INTERRUPTS = 1_000
+UPDATES = {
+    "add_edge": lambda ds, u, v, cost, rows: ds.add_edge(u, v),
+    "remove_edge": lambda ds, u, v, cost, rows: ds.remove_edge(u, v),
+    "add_node": lambda ds, u, v, cost, rows: ds.add_node(u, cost),
+    "remove_node": lambda ds, u, v, cost, rows: ds.remove_node(u),
+    "set_cost": lambda ds, u, v, cost, rows: ds.set_cost(u, cost),
+    "apply": lambda ds, u, v, cost, rows: ds.apply(rows),
+    "apply an array": lambda ds, u, v, cost, rows: ds.apply(np.array(rows)),
+    "improve": lambda ds, u, v, cost, rows: ds.improve(0),
+}
+
+
+def some_updates(ds, draw):
+    for edge in draw.choices(list(graph_of(ds).edges) or [(0, 1)], k=30):
+        name = draw.choice(list(UPDATES))
+        u, v = edge if name == "remove_edge" else draw.sample(range(24), 2)
+        yield (
+            name,
+            u,
+            v,
+            draw.choice([1, 2, 0.5, 40]),
+            [(1, u, v), (1, u, draw.randrange(24)), (0, u, v), (0, *edge)],
+        )
+
+
+def graph_of(ds):
+    labels, (_, edges, _) = ds._keeper.labels(), ds._dense_graph()
+    graph = nx.Graph((labels[u], labels[v]) for u, v in edges.tolist())
+    graph.add_nodes_from(labels)
+    return graph
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs interval timers")
+@pytest.mark.parametrize("refine", [True, False])
+def test_ctrl_c_at_any_moment_loses_no_change(engine, refine):
+    ds, draw = DominatingSet(engine=engine, refine=refine), random.Random(0)
+    ds._keeper.set_slice(40)
+    members, interrupted, delay = set(), Counter(), 3e-4 if engine == "native" else 3e-3
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        while interrupted.total() < INTERRUPTS // 4:
+            updates, changes, name = list(some_updates(ds, draw)), [], None
+            try:
+                signal.setitimer(signal.ITIMER_REAL, delay * draw.random() + 1e-6)
+                for name, u, v, cost, rows in updates:
+                    try:
+                        changes += [UPDATES[name](ds, u, v, cost, rows)]
+                    except RowError as error:
+                        changes += [error.change]
+                    except InputError:
+                        pass
+                signal.setitimer(signal.ITIMER_REAL, 0)
+            except KeyboardInterrupt:
+                interrupted[name] += 1
+            assert nx.is_dominating_set(graph_of(ds), set(ds))
+            for change in *changes, ds.apply([]):
+                assert change.removed <= members
+                assert not change.added & members
+                members = members - change.removed | change.added
+            assert members == set(ds)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+    assert interrupted.keys() >= set(UPDATES) - (set() if refine else {"improve"})
+    assert_sound(ds)
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs interval timers")
+@pytest.mark.parametrize("refine", [True, False])
+def test_ctrl_c_while_a_hub_is_removed_loses_no_change(refine):
+    leaves = np.arange(1, 50_001)
+    ds = DominatingSet(np.column_stack([0 * leaves, leaves]), refine=refine)
+    previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.001)
+        with pytest.raises(KeyboardInterrupt):
+            ds.remove_node(0)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
+    assert ds.apply([]) == (set(leaves.tolist()), {0})
 
 
 def test_the_change_of_an_interrupted_call_comes_with_the_next(engine):

@@ -12,7 +12,10 @@ from pathlib import Path
 import pytest
 
 from arbordom import DominatingSet, InputError
-from tests.impl.library.support import assert_sound, churn, graph_after, play
+from arbordom._engines.saved import VertexRecord
+from arbordom._saving.checksum import checksum
+from tests.impl.library.fuzz_saved import damaged, run_case
+from tests.impl.library.support import assert_sound, churn, graph_after, play, restored
 
 ROWS = [(op, f"v{u}", f"v{v}") for op, u, v in churn(6, 40, 600, edges=60)]
 
@@ -21,12 +24,6 @@ def in_mid_run(**options):
     ds = DominatingSet(weight={f"v{v}": 1.5 ** (v % 9) for v in range(20)} | {"gone": 2}, **options)
     ds.apply(ROWS[:300])
     ds.remove_node("gone")
-    return ds
-
-
-def restored(state):
-    ds = DominatingSet.__new__(DominatingSet)
-    ds.__setstate__(state)
     return ds
 
 
@@ -83,7 +80,7 @@ def test_a_changed_label_is_refused(wrap):
 
 def test_labels_of_any_kind_open_in_a_process_that_hashes_differently():
     labels = ["a", "\ud800", b"b", None, float("nan"), -1, 10**5000, ("c", frozenset("defg")), Path("h"), int]
-    saved = pickle.dumps(DominatingSet(pairwise(labels)))
+    saved = pickle.dumps(DominatingSet(pairwise(labels), weight=dict.fromkeys(labels, 1)))
     code = "import pickle, sys; print(pickle.load(sys.stdin.buffer).number_of_nodes())"
     environment = os.environ | {"PYTHONHASHSEED": "12345"}
     assert int(subprocess.check_output([sys.executable, "-c", code], input=saved, env=environment)) == 10
@@ -92,19 +89,6 @@ def test_labels_of_any_kind_open_in_a_process_that_hashes_differently():
 def test_a_later_format_is_refused():
     with pytest.raises(InputError, match="format 99"):
         restored(in_mid_run().__getstate__() | {"format": 99})
-
-
-def damaged(value, draw):
-    """A copy with one entry, at any depth, dropped or replaced."""
-    if not isinstance(value, dict | list | tuple) or not value:
-        return draw.choice([-1, 0, 1, 7, 45, 2**31, 2**32 - 1, 2**70, None, "text", []])
-    entries = dict(value) if isinstance(value, dict) else list(value)
-    key = draw.choice(list(entries) if isinstance(value, dict) else range(len(entries)))
-    if draw.random() < 0.05:
-        del entries[key]
-    else:
-        entries[key] = damaged(entries[key], draw)
-    return type(value)(entries)
 
 
 def test_a_damaged_state_is_refused():
@@ -117,3 +101,30 @@ def test_a_damaged_state_is_refused():
             with pytest.raises(InputError, match="the saved set is damaged"):
                 restored(broken)
     assert tried > 300
+
+
+def test_damage_beneath_the_checksum_is_refused_or_harmless():
+    refused = list(map(run_case, range(300)))
+    assert 20 < refused.count(False) < 150
+
+
+def with_record(state, v, **changes):
+    """With a checksum that matches."""
+    records = list(state["engine"]["vertices"])
+    records[v] = tuple(VertexRecord(*records[v])._replace(**changes))
+    state = state | {"engine": state["engine"] | {"vertices": records}}
+    return state | {"checksum": checksum(state)}
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"neighbours": [0, 0]}, "missing or repeated"),  # left an arc unset, and crashed
+        ({"id": 2**31 - 2}, "not the graph's"),
+        ({"dom": 3, "lev": 3, "zlev": 3, "viewers": [(0, 3), (1, 3), (2, 3)]}, "breaks Level"),
+    ],
+)
+def test_an_impossible_vertex_is_refused(engine, changes, cause):
+    state = DominatingSet([(0, 1), (1, 2)], engine=engine).__getstate__()
+    with pytest.raises(InputError, match=cause):
+        restored(with_record(state, 1, **changes))

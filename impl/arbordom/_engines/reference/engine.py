@@ -35,6 +35,8 @@ class ReferenceEngine(Hierarchy):
         if cost is not self._last_price.given:
             self._last_price = self.scale.price(cost)
         v = self.vertices[id] = Vertex(id, self._last_price)
+        if self.journal is not None:
+            self.journal.setdefault(id, None)
         self.add_view(v, v)
         self.enlist(v)
         self.refresh_pick(v)
@@ -135,6 +137,9 @@ class ReferenceEngine(Hierarchy):
         flips = [(v.id, v.is_member) for v in self.flips]
         self.flips.clear()
         return flips
+
+    def level(self, id: int) -> int | None:
+        return self.vertices[id].lev if id in self.vertices else None
 
     def neighbours(self, id: int) -> list[int]:
         return [u.id for u in self.vertices[id].neighbours.order]

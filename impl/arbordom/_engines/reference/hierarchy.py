@@ -25,6 +25,9 @@ class Hierarchy:
         self.packing_total = 0
         self.flips: set[Vertex] = set()  # they may have joined or left T ∪ H′
         self.steps = 0
+        self.work = 0  # the size of the rebuilds so far, on which both engines agree
+        # If one is kept: the level that each vertex had before it changed, or None if it was not there.
+        self.journal: dict[int, int | None] | None = None
 
     def charge(self, level: int, amount: Exact) -> None:
         self.excess[level] += amount
@@ -39,6 +42,8 @@ class Hierarchy:
 
     def withdraw(self, v: Vertex) -> None:
         """Undo `enlist`, so that v's levels can change."""
+        if self.journal is not None:
+            self.journal.setdefault(v.id, v.lev)
         del self.by_lazy_level[v.zlev][v]
         self.packing_total -= self.scale.value[v.lev]
         self.excess[v.lev] += self.scale.allowance[v.lev]

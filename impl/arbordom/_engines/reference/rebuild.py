@@ -38,6 +38,7 @@ class Rebuild:
         self.undominated: list[Vertex] = []  # V′
 
     def run(self) -> None:
+        self.hierarchy.work += self.k // 2
         self.classify()
         self.remove_dead_weight()
         self.handle_outdated()
@@ -102,6 +103,7 @@ class Rebuild:
         """Step 6: a slack vertex with few requests forgets them. Every other one recalls all and rises."""
         self.request_count = Counter(chain.from_iterable([viewers for _, viewers in self.requests]))
         self.hierarchy.steps += self.request_count.total()
+        self.hierarchy.work += self.request_count.total()
         self.crowded = [u for u, count in self.request_count.items() if self.is_crowded(u, count)]
         reset = self.reset = dict.fromkeys(self.was_tight + self.crowded)
         for v, viewers in self.requests:
@@ -122,6 +124,7 @@ class Rebuild:
 
     def recall_all(self, u: Vertex) -> None:
         self.hierarchy.steps += 1 + len(u.forgotten)
+        self.hierarchy.work += len(u.forgotten)
         for v in u.forgotten:
             self.hierarchy.add_view(u, v)
         u.forgotten.clear()
@@ -170,4 +173,5 @@ class Rebuild:
                 # A dict is as slow to scan as it was ever large, so start a new one.
                 index[level] = dict.fromkeys(index[level])
         self.hierarchy.steps += self.k + 1 + len(found)
+        self.hierarchy.work += len(found)
         return found

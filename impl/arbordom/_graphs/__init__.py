@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import reprlib
-import sys
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from arbordom._arguments import checked_cost
+from arbordom._arguments import checked_cost, is_instance
 from arbordom._errors import InputError
+from arbordom._graphs.edges import insertions
+from arbordom._graphs.weights import by_position, in_order, without_pandas
 from arbordom._native import Keeper
 from arbordom._rows import apply_rows
 
@@ -25,10 +25,10 @@ class Numbered(NamedTuple):
 
 
 def collect(keeper: Keeper, graph: Any, weight: Any) -> None:
-    networkx, sparse = sys.modules.get("networkx"), sys.modules.get("scipy.sparse")
-    if networkx is not None and isinstance(graph, networkx.Graph):
+    weight = without_pandas(weight)
+    if is_instance(graph, "networkx", "Graph"):
         _collect_networkx(keeper, graph, weight)
-    elif sparse is not None and sparse.issparse(graph):
+    elif is_instance(graph, "scipy.sparse", "sparray", "spmatrix"):
         _collect_numbered(keeper, _from_matrix(graph), weight)
     elif isinstance(graph, Numbered):
         _collect_numbered(keeper, graph, weight)
@@ -39,10 +39,8 @@ def collect(keeper: Keeper, graph: Any, weight: Any) -> None:
                     "weight must map vertices to costs; it can name an attribute only for a networkx graph"
                 )
             _collect_vertices(keeper, list(weight), list(weight.values()))
-        if isinstance(graph, np.ndarray) and graph.dtype.kind != "O":
-            _collect_edge_array(keeper, graph)
-        elif graph is not None:
-            apply_rows(keeper, _insertions(graph))
+        if graph is not None:
+            apply_rows(keeper, insertions(graph))
 
 
 def _collect_vertices(keeper: Keeper, labels: Sequence[Any], costs: Iterable[Any] | None) -> None:
@@ -50,24 +48,12 @@ def _collect_vertices(keeper: Keeper, labels: Sequence[Any], costs: Iterable[Any
     keeper.collect_vertices(labels, checked)
 
 
-def _collect_edge_array(keeper: Keeper, edges: NDArray[Any]) -> None:
-    if edges.size and (edges.ndim != 2 or edges.shape[1] != 2):
-        raise InputError(
-            f"an array of edges must have the shape (edges, 2), not {edges.shape}; "
-            "for an adjacency matrix, pass scipy.sparse.csr_array(matrix)"
-        )
-    if edges.dtype.kind in "iuf":
-        apply_rows(keeper, np.insert(edges.reshape(-1, 2), 0, 1, axis=1))
-    else:
-        apply_rows(keeper, _insertions(edges.tolist()))
-
-
 def _collect_networkx(keeper: Keeper, graph: Any, weight: Any) -> None:
     if graph.is_directed():
         raise InputError("the graph is directed; pass graph.to_undirected()")
     costs: Iterable[Any] | None = None
     if isinstance(weight, Mapping):
-        costs = _costs_in_order(graph, weight)
+        costs = in_order(graph, weight)
     elif weight is not None:
         if callable(weight) or not isinstance(weight, Hashable):
             raise InputError(
@@ -95,30 +81,8 @@ def _from_matrix(matrix: Any) -> Numbered:
 def _collect_numbered(keeper: Keeper, graph: Numbered, weight: Any) -> None:
     vertices = range(graph.vertex_count)
     if isinstance(weight, Mapping):
-        weight = _costs_in_order(vertices, weight)
-    elif weight is not None and (isinstance(weight, str) or np.shape(weight) != (len(vertices),)):
-        raise InputError(f"weight must hold one cost for each of the {len(vertices)} vertices")
+        weight = in_order(dict.fromkeys(vertices), weight)
+    elif weight is not None:
+        weight = by_position(len(vertices), weight)
     _collect_vertices(keeper, vertices, weight)
-    _collect_edge_array(keeper, graph.edges)
-
-
-def _costs_in_order(vertices: Any, weight: Mapping[Any, Any]) -> list[Any]:
-    for v in weight:
-        if v not in vertices:
-            raise InputError(f"weight gives a cost to {v!r}, which is not in the graph")
-    return [weight.get(v, 1) for v in vertices]
-
-
-def _insertions(edges: Any) -> Iterator[tuple[int, Any, Any]]:
-    is_edge_view = type(edges).__name__.endswith("EdgeView")  # networkx's is a mapping too
-    if not isinstance(edges, Iterable) or (isinstance(edges, str | bytes | Mapping) and not is_edge_view):
-        raise InputError(
-            "graph must be a networkx graph, a SciPy sparse matrix or an iterable of edges, "
-            f"not {type(edges).__name__}; networkx converts a dict, and reads files"
-        )
-    for index, edge in enumerate(edges):
-        pair = tuple(edge) if isinstance(edge, Iterable) and not isinstance(edge, str | bytes) else ()
-        if len(pair) != 2:
-            hint = "; costs belong to vertices, and go in weight" if len(pair) == 3 else ""
-            raise InputError(f"edge {index} must be a pair (u, v), not {reprlib.repr(edge)}{hint}")
-        yield 1, pair[0], pair[1]
+    apply_rows(keeper, insertions(graph.edges))

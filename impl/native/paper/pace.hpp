@@ -1,0 +1,32 @@
+// Counts the engine's steps, and pauses a rebuild when those allowed run out.
+#pragma once
+
+#include "containers/fiber.hpp"
+
+namespace arbordom::paper {
+
+constexpr std::uint64_t NEVER = ~std::uint64_t{0};
+
+// While a rebuild is paused, the engine may only be resumed or destroyed.
+class Pace {
+public:
+    std::uint64_t steps = 0, pause_at = NEVER;
+    // The size of the rebuilds so far: their levels, vertices, requests and recalls. Both engines agree on
+    // it, and a rebuild takes a few steps for each.
+    std::uint64_t work = 0;
+    Fiber fiber;
+
+    void step() {
+        if (++steps >= pause_at) pause();
+    }
+
+    template <class Body>
+    void pausably(Body body) {
+        pause_at == NEVER ? body() : fiber.start(body);
+    }
+
+private:
+    [[gnu::cold, gnu::noinline]] void pause() { fiber.pause(); }
+};
+
+}  // namespace arbordom::paper

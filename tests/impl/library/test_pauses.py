@@ -1,0 +1,190 @@
+"""The engine may run behind, a slice of steps a call, and no result depends on how far it has come."""
+
+import copy
+import random
+from fractions import Fraction
+
+import attrs
+import networkx as nx
+import numpy as np
+import pytest
+
+from arbordom import ArboricityWarning, DominatingSet
+from arbordom._saving.checksum import checksum
+from arbordom._saving.snapshot import held_packing
+from arbordom_checkers.judge.state_checks import edges_of
+from arbordom_spec import check_state, parse_snapshot
+from tests.benchmarks import hubs, workloads
+from tests.benchmarks.sections.pauses import MOST_STEPS, growing, worst_steps
+from tests.impl.library.support import assert_sound, churn, graph_after, play, restored
+
+
+def paced(steps, *arguments, **options):
+    ds = DominatingSet(*arguments, **options)
+    ds._keeper.set_slice(steps)
+    return ds
+
+
+def assert_guaranteed(ds, graph):
+    """By answers that leave the engine where it is. Every cost is 1 unless the graph says otherwise."""
+    assert nx.is_dominating_set(graph, set(ds))
+    assert ds.cost <= ds.ratio * ds.lower_bound
+    if (held := held_packing(ds._keeper)) is not None:
+        label = dict(zip(ds._keeper.vertex_ids(), ds._keeper.labels(), strict=True))
+        values = {label[v]: value for v, value in held.items()}
+        assert ds.lower_bound <= sum(values.values())
+        for v, cost in graph.nodes(data="cost", default=1):
+            assert sum(float(values.get(u, 0)) for u in (v, *graph[v])) <= cost
+
+
+def shrinking():
+    edges = workloads.grid_edges(120)
+    leaving = np.random.default_rng(0).permutation(edges)
+    return np.vstack([workloads.as_rows(1, edges), workloads.as_rows(0, leaving)])
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [lambda: growing(60_000).rows, lambda: hubs.spokes(30_000, 30_000).rows, shrinking],
+    ids=["growing", "hub", "shrinking"],
+)
+def test_no_call_takes_many_steps_though_the_papers_do(rows):
+    stream = rows()
+    steps, catch_ups = worst_steps(stream)
+    assert catch_ups == 0
+    assert steps <= MOST_STEPS + 2 * np.bincount(stream[:, 1:].ravel()).max()
+    assert worst_steps(stream, refine=False)[0] > 2 * steps
+
+
+def test_an_engine_far_behind_catches_up_and_the_guarantee_holds_throughout():
+    """Isolated vertices are gathered into stars, so the optimum falls far below the packing that is held."""
+    graph = nx.empty_graph(300)
+    ds, behind = paced(1, graph), 0
+    first_bound = ds.lower_bound
+    for v in range(3, 300):
+        graph.add_edge(v % 3, v)
+        ds.add_edge(v % 3, v)
+        assert_guaranteed(ds, graph)
+        assert ds.lower_bound <= 3 + (299 - v)  # the optimum
+        behind += ds._keeper.is_behind
+    assert first_bound > 10 * len(ds)
+    assert behind > 250
+    assert ds._keeper.catch_ups > 0
+    assert_sound(ds, graph)
+
+
+def calls(seed):
+    """Updates of every kind, with new plans for growth, costs and compaction among them."""
+    draw, graph = random.Random(seed), nx.Graph()
+    for turn in range(2_600):
+        vertices, kind = list(graph), draw.random()
+        if turn > 1_500 and kind < 0.75 and len(graph) > 20:
+            name, arguments = "remove_node", (draw.choice(vertices),)
+        elif kind > 0.98 and vertices:
+            name, arguments = (
+                "set_cost",
+                (draw.choice(vertices), draw.choice([1, 3, 0.5, 2 ** (turn // 300)])),
+            )
+        elif kind > 0.85 and (around := vertices and list(graph[u := draw.choice(vertices)])):
+            name, arguments = "remove_edge", (u, draw.choice(around))
+        else:
+            name, arguments = "add_edge", tuple(draw.sample(range(700 if turn < 1_500 else 30), 2))
+        if name == "set_cost":
+            graph.nodes[arguments[0]]["cost"] = arguments[1]
+        else:
+            getattr(graph, name)(*arguments)
+        yield name, arguments, graph
+
+
+READINGS = [
+    DominatingSet.snapshot,
+    DominatingSet.certify,
+    DominatingSet.dominators,
+    DominatingSet.__getstate__,
+    lambda ds: (ds.cost, ds.lower_bound),
+]
+
+
+def test_neither_reading_nor_copying_nor_the_engine_changes_what_updates_return():
+    steps = 60
+    unread, read, copied, watched = (paced(steps) for _ in range(4))
+    reference, draw = paced(steps, engine="reference"), random.Random(0)
+    paused = copies_behind = copies_compacting = 0
+    for turn, (name, arguments, graph) in enumerate(calls(steps)):
+        change = getattr(unread, name)(*arguments)
+        for ds in read, copied, watched, reference:
+            assert getattr(ds, name)(*arguments) == change
+            assert ds._keeper.is_behind == unread._keeper.is_behind
+        assert read.lower_bound == copied.lower_bound == watched.lower_bound
+        paused += unread._keeper.is_paused
+        if watched._keeper.is_paused and turn % 10 == 0:
+            assert_guaranteed(watched, graph)
+        if turn % 40 == 0:
+            draw.choice(READINGS)(read)
+        if turn % 150 == 0 or (len(graph) < 200 and not copies_compacting and turn > 1_500):
+            state = copied.__getstate__()["keeper"]
+            copies_behind += state["delay"] is not None
+            copies_compacting += state["compaction"] is not None
+            copied = copy.copy(copied)
+    assert paused > 20
+    assert copies_behind > 0 < copies_compacting
+    assert unread.snapshot() == read.snapshot() == copied.snapshot() == reference.snapshot()
+    assert_sound(unread, graph)
+
+
+def test_both_engines_agree_on_the_work_that_decides_the_pace():
+    native, reference = (DominatingSet(engine=name, refine=False) for name in ("native", "reference"))
+    for row in churn(2, 60, 1_000, edges=150):
+        play(native, row), play(reference, row)
+        assert native._keeper.engine().work == reference._keeper.engine().work
+    assert native._keeper.engine().work > 1_000
+
+
+def test_a_near_miss_is_settled_in_a_paused_rebuild():
+    """Python does the exact arithmetic, so the rebuild must leave its own stack for that."""
+    weight = {v: Fraction(4, 5) ** (v % 3) + Fraction(v % 2, 10**40) for v in range(30)}
+    native, reference = (paced(5, weight=weight, engine=name) for name in ("native", "reference"))
+    rows = churn(1, 30, 400, edges=40)
+    assert [play(native, row) for row in rows] == [play(reference, row) for row in rows]
+    assert native.snapshot() == reference.snapshot()
+    assert_sound(native, nx.compose(nx.empty_graph(30), graph_after(rows)))
+
+
+def behind_with(ds, holder, **changes):
+    """A copy whose engine counts as far behind, with the packing of another set on the same graph."""
+    state, held = ds.__getstate__(), holder.__getstate__()
+    levels = [vertex[3] for vertex in held["engine"]["vertices"]]
+    delay = (10**6, 0, holder.lower_bound / float(held["plan"]["parameters"]["max_cost"]), levels)
+    state |= {"held_plan": held["plan"], "keeper": state["keeper"] | {"delay": delay}} | changes
+    return restored(state | {"checksum": checksum(state)})
+
+
+def test_a_snapshot_doubles_an_alpha_that_the_keeper_has_yet_to_review():
+    graph = nx.complete_bipartite_graph(150, 150)
+    with pytest.warns(ArboricityWarning):
+        too_small = DominatingSet(graph, alpha=1)
+    ds = behind_with(too_small, too_small, plan=attrs.asdict(too_small._keeper.plan) | {"adapts": True})
+    state = parse_snapshot(ds.snapshot())
+    assert state.parameters.alpha > 1 == ds.alpha
+    assert state.solution_cost <= state.cost_bound
+    assert len(edges_of(state)) == 150 * 150
+
+
+def test_a_snapshot_gives_the_held_packing_if_nothing_else_bounds_the_set():
+    """One plan packs these stars better than another, and the set is as dear as the better one allows."""
+    graph = nx.disjoint_union_all([nx.star_graph(40)] * 10)
+    better = DominatingSet(graph)
+    better.add_node("dear", 2.2)
+    better.remove_node("dear")
+    better.improve(0)
+    ds = behind_with(DominatingSet(graph, effort=0), better)
+    leaves = [v for v in graph if graph.degree(v) == 1]
+    ds._keeper.refine_from([*range(0, 410, 41), *leaves[: int(ds.ratio * ds.lower_bound) - 10]])
+    snapshot = ds.snapshot()
+    assert check_state(parse_snapshot(snapshot)) == []
+    del snapshot["held_packing"]
+    assert [found.invariant for found in check_state(parse_snapshot(snapshot | {"format": 1}))] == [
+        "Reported Cost"
+    ]
+    snapshot["held_packing"] = [[v, "1/30"] for v in graph]
+    assert {found.invariant for found in check_state(parse_snapshot(snapshot))} >= {"Held Packing"}
