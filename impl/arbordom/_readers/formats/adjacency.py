@@ -57,7 +57,10 @@ def is_adjacency_list(stream: Stream) -> bool:
     source = stream.source
     if source.suffix in (".adjlist", ".multiline_adjlist") or _NETWORKX_HEADER.match(source.sample.text):
         # Under that name, an edge list with weights would gain a vertex for each weight.
-        return _is_multiline(stream) or not re.search(r"^[^#\n]*\s\{", source.sample.text, re.MULTILINE)
+        rows = _sample(stream, BLANKS)
+        thirds = rows[rows.filled > 2].texts(2)
+        weighted = any(map(is_fraction, thirds)) and not any(map(is_fraction, rows.texts(0)))
+        return _is_multiline(stream) or not (weighted or any(cell.startswith("{") for cell in thirds))
     return _is_multiline(stream)
 
 

@@ -98,7 +98,7 @@ FORMATS = {
     "dot": Format("Graphviz DOT", dot.is_dot, dot.read_dot, NODE_OPTIONS),
     "gml": Format("GML", gml.is_gml, gml.read_gml, NODE_OPTIONS),
     "pajek": Format("Pajek", pajek.is_pajek, pajek.read_pajek, NODE_OPTIONS),
-    "tntp": Format("TNTP", tntp.is_tntp, tntp.read_tntp),
+    "tntp": Format("TNTP", tntp.is_tntp, tntp.read_tntp, inferred=True),
     "mtx": Format(
         "Matrix Market", matrix_market.is_matrix_market, matrix_market.read_matrix_market, ("bipartite",)
     ),
@@ -220,6 +220,8 @@ def _choose(stream: Stream, names: list[str]) -> str:
         # JSON may hold such a table. Brackets alone do not show that it is JSON.
         wrappers = (wrapper for wrapper in ("jsonl", "json") if FORMATS[wrapper].matches(stream))
         name = next(wrappers, name) if source.suffix.startswith(".json") else name
+    if name == "edges" and (options.get("format") or "").lower() in ("csv", "tsv"):
+        name, names = "", list(_TABLES)  # These say how a table is written, and not what it holds.
     if name not in names:
         if not source.origin and (kind := _foreign(stream)):
             raise source.error(f"this is {kind}")
@@ -232,7 +234,9 @@ def _choose(stream: Stream, names: list[str]) -> str:
 
 
 def _foreign(stream: Stream) -> str | None:
-    if kind := text_kind(stream.source.sample.text, stream.source.suffix):
+    if kind := text_kind(
+        stream.source.sample.text, stream.source.suffix, tables_too=not stream.options.get("columns")
+    ):
         return kind
     kind = xml_graphs.other_xml(stream)
     return kind and f"{kind}, which is not read; export an edge list or GraphML"

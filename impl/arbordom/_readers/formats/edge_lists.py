@@ -52,6 +52,7 @@ def read_edge_list(stream: Stream) -> None:
         if not options.get("separator"):
             notations.refuse_one_column(layout)
         notations.refuse_other_notations(layout)
+        notations.refuse_second_table(layout)
         timed = bool(options.get("window"))
         columns = infer_columns(evidence, names, updates=stream.format == "updates", timed=timed)
     if columns.op is not None:
@@ -121,8 +122,10 @@ def _align_header(layout: Layout) -> None:
     if not layout.header or not layout.body or layout.counts:
         return
     names, missing = layout.header.cells, layout.body[0].width - layout.header.width
-    quoted_numbers = layout.numbers_its_rows and '\n"1"' in layout.source.sample.text
-    unnamed = [0] if missing == 1 and quoted_numbers else continuations(layout)
+    # R quotes its row numbers, and pandas indents its header.
+    text = layout.source.sample.text
+    indexed = layout.numbers_its_rows and ('\n"1"' in text or text.startswith("  "))
+    unnamed = [0] if missing == 1 and indexed else continuations(layout)
     if len(unnamed) == missing:
         for column in unnamed:
             names.insert(column, "")

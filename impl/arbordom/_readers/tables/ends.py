@@ -1,4 +1,4 @@
-"""Which two columns hold the ends: those that a header names, or the first two unless a rival is better."""
+"""Which two columns hold the ends, by their content: the first two, unless another pair is clearly better."""
 
 from __future__ import annotations
 
@@ -8,17 +8,13 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from arbordom._readers.tables.evidence import Evidence, Pair
-from arbordom._readers.tables.names import ROW_ID, matching_pairs, named_ends, plain_name
+from arbordom._readers.tables.names import ROW_ID, matching_pairs, plain_name
 from arbordom._readers.tables.times import looks_like_times
 from arbordom._readers.text.numbers import is_natural
 
 # With fewer rows than this, how two columns of numbers overlap is mostly chance.
 TELLING_ROWS = 8
 _MOST_CANDIDATES, _MOST_RELATIONS = 16, 50
-_ID = re.compile(
-    r"(^|[\W_])(?i:id|ids|identifier|accession)([\W_]|$)|[a-z](Id|ID)|(?i:id$|uniprot|entrez|ensembl)"
-)
-_NAME = re.compile("name|symbol|label|title", re.IGNORECASE)
 
 
 class Ends(NamedTuple):
@@ -27,62 +23,6 @@ class Ends(NamedTuple):
     columns: tuple[int, int]
     doubt: str | None = None
     rival: tuple[int, int] | None = None
-
-
-def ends_by_name(evidence: Evidence, names: list[str], free: list[int]) -> Ends | None:
-    """Choose among the pairs that the header names."""
-    pairs = named_ends(names)
-    if len(names) > 3:
-        # `start,end` and `from,to` may be when an edge lasts.
-        pairs = [pair for pair in pairs if not all(looks_like_times(evidence.layout.column(c)) for c in pair)]
-    if len(pairs) > 1:
-        pairs = [pair for pair in pairs if not all(map(evidence.measures, pair))] or pairs
-        pairs = [
-            pair for pair in pairs if not {plain_name(names[c]) for c in pair} & {"start", "end"}
-        ] or pairs
-    if len(pairs) > 1:
-        return _among_named(evidence, names, pairs)
-    if not pairs:
-        return None
-    (ends,) = pairs
-    # In `id,regulator,target`, a name that fits is not yet a pair that does.
-    if len(free) > 2 and ROW_ID.fullmatch(plain_name(names[ends[0]])) and ends[1] > ends[0] + 1:
-        others = [column for column in free if column not in ends]
-        challenged = _challenge(evidence, names, evidence.pair(*ends), [*ends, *others])
-        return challenged if challenged.doubt else Ends(ends)
-    return Ends(ends)
-
-
-def _among_named(evidence: Evidence, names: list[str], pairs: list[tuple[int, int]]) -> Ends:
-    """Two vertices may share a name, so the pair that tells the most vertices apart comes first."""
-
-    def named(pattern: re.Pattern[str], pair: tuple[int, int]) -> bool:
-        return all(pattern.search(names[column]) for column in pair)
-
-    pairs = sorted(pairs[:_MOST_CANDIDATES], key=lambda pair: (not named(_ID, pair), named(_NAME, pair)))
-    filled = {pair: evidence.pair(*pair).rows for pair in pairs}
-    whole = [pair for pair in pairs if filled[pair] == max(filled.values())]
-    finest = [pair for pair in whole if all(evidence.determines(pair, other) for other in pairs)]
-    ids = [pair for pair in pairs if named(_ID, pair)]
-    plain = [
-        pair
-        for pair in pairs
-        if not any(len(match.stem) for match in matching_pairs([names[c] for c in pair]))
-    ]
-    exact = [pair for pair in plain if [plain_name(names[c]) for c in pair] == ["source", "target"]]
-    if len(usual := exact or plain) == 1:
-        if not set(finest) & set(ids) or evidence.determines(usual[0], finest[0]):
-            return Ends(usual[0])
-        return Ends(finest[0], "the columns named like the ends give one name to vertices with different ids")
-    if (
-        not plain
-        and finest
-        and (finest[0] in ids or all(evidence.determines(p, finest[0]) for p in pairs[:1]))
-    ):
-        return Ends(finest[0])
-    if len(ids) == 1 and not finest:
-        return Ends(ids[0])
-    return Ends((finest or whole)[0], "several columns are named like the ends of an edge")
 
 
 def ends_by_content(evidence: Evidence, names: list[str], free: list[int]) -> Ends:
@@ -103,7 +43,7 @@ def ends_by_content(evidence: Evidence, names: list[str], free: list[int]) -> En
             c in free and not evidence.measures(c) for c in pair[:2]
         ):
             return Ends((pair.u, pair.v), "two other columns are named like a pair")
-    return _challenge(evidence, names, evidence.pair(free[0], free[1]), free)
+    return challenge(evidence, names, evidence.pair(free[0], free[1]), free)
 
 
 def _linked(evidence: Evidence, columns: list[int]) -> bool:
@@ -122,7 +62,8 @@ def _ticks(first: list[str], second: list[str]) -> bool:
     return step >= 5 and _ascends(first) and math.gcd(*map(int, second)) == 1
 
 
-def _challenge(evidence: Evidence, names: list[str], usual: Pair, free: list[int]) -> Ends:
+def challenge(evidence: Evidence, names: list[str], usual: Pair, free: list[int]) -> Ends:
+    """Hold the usual pair against the other pairs of these columns."""
     ends, third = (usual.u, usual.v), free[2]
     if not usual.shared and len(free) > 3 and _are_named_ids(evidence, usual, free):
         return Ends((usual.u, third), f"column {usual.v + 1} seems to describe column {usual.u + 1}")
@@ -130,7 +71,7 @@ def _challenge(evidence: Evidence, names: list[str], usual: Pair, free: list[int
     if usual.are_aliases and (rivals or usual.distinct >= TELLING_ROWS):
         doubt = f"columns {usual.u + 1} and {usual.v + 1} determine each other, like an id and its name"
         return Ends(_best(rivals) if rivals else (usual.u, third), doubt)
-    if winners := [rival for rival in rivals if _beats(evidence, names, rival, usual)]:
+    if winners := [rival for rival in rivals if _beats(evidence, names, rival, usual, free)]:
         return Ends(_best(winners), f"columns {usual.u + 1} and {usual.v + 1} do not look like the ends")
     if not usual.shared and _is_relation(evidence, usual, third):
         return Ends((usual.u, third), f"column {usual.v + 1} looks like a kind of edge, and not like an end")
@@ -151,7 +92,7 @@ def _rivals(evidence: Evidence, usual: Pair, free: list[int]) -> list[Pair]:
         between = [column for column in free if u < column < v]
         far = any(map(evidence.numeric, between)) or (between and u == usual.v)
         counter = any(_counts_up(evidence.layout.column(c)) for c in (u, v) if c not in (usual.u, usual.v))
-        if not evidence.numeric(v) or not (far or counter):
+        if not evidence.numeric(v) or not (counter or (far and not usual.loops)):
             pairs.append(evidence.pair(u, v))
     return [pair for pair in pairs if pair.shared and 4 * pair.loops <= pair.rows >= usual.rows / 2]
 
@@ -187,7 +128,7 @@ def _is_relation(evidence: Evidence, usual: Pair, third: int) -> bool:
     return words and len(kinds) <= _MOST_RELATIONS and 4 * len(kinds) <= len(after)
 
 
-def _beats(evidence: Evidence, names: list[str], rival: Pair, usual: Pair) -> bool:
+def _beats(evidence: Evidence, names: list[str], rival: Pair, usual: Pair, free: list[int]) -> bool:
     """Whether a pair of columns that share labels is clearly a better graph than the usual two."""
     dropped = [column for column in (usual.u, usual.v) if column not in (rival.u, rival.v)]
     numbers_rows = usual.u in dropped and usual.sizes[0] == usual.rows
@@ -199,12 +140,22 @@ def _beats(evidence: Evidence, names: list[str], rival: Pair, usual: Pair) -> bo
     apart = usual.overlap <= 0.2 * rival.overlap
     if not evidence.numeric(rival.u) and not evidence.numeric(rival.v):
         large = len(dropped) == 1 or not one_kind or rival.labels >= min(usual.sizes)
-        return apart and rival.containment >= 0.1 and large
+        return (
+            apart and rival.containment >= 0.1 and large and not (len(dropped) == 2 and rival.meets_by_chance)
+        )
     # Small numbers overlap by chance, whether they are vertices, weights or days, so more is asked of them.
     if apart and any(map(evidence.measures, dropped)):
         return True
     if apart and not rival.loops and all(_is_tag(evidence, column, rival) for column in dropped):
         return True
+    # A kind of edge, or a layer, may be a number among the ends. Read as an end, it makes loops.
+    avoids_loops = usual.loops >= 2 <= rival.chance_loops and 4 * rival.loops < min(
+        usual.loops, rival.chance_loops
+    )
+    if avoids_loops and rival.overlap >= max(0.5, 2 * usual.overlap):
+        return True
+    if any(rival.u < column < rival.v and evidence.numeric(column) for column in free):
+        return False
     if rival.u == usual.v:
         return _first_is_no_end(evidence, usual, rival)
     if not apart or not _telling(rival) or rival.meets_by_chance:
@@ -253,7 +204,8 @@ def _may_lead(evidence: Evidence, usual: Pair, rival: Pair) -> bool:
     """Whether a sorted first column, though not shown to be a time or a layer, may well be one."""
     if not _ascends(evidence.layout.column(usual.u)) or rival.rows < TELLING_ROWS:
         return False
-    alike = rival.overlap >= 0.6 and rival.labels > TELLING_ROWS**2
+    avoids_loops = not rival.loops and rival.chance_loops >= 2
+    alike = rival.overlap >= 0.6 and (rival.labels > TELLING_ROWS**2 or avoids_loops)
     likelier = rival.overlap >= max(0.5, 2 * usual.overlap) or (
         usual.loops and 2 * usual.sizes[0] <= usual.sizes[1]
     )

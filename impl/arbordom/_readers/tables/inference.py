@@ -6,10 +6,11 @@ import attrs
 
 from arbordom._errors import InputError
 from arbordom._readers.tables.columns import Columns
-from arbordom._readers.tables.ends import TELLING_ROWS, Ends, ends_by_content, ends_by_name
+from arbordom._readers.tables.ends import TELLING_ROWS, Ends, ends_by_content
 from arbordom._readers.tables.evidence import Evidence
 from arbordom._readers.tables.layout import Layout
-from arbordom._readers.tables.names import EVENT, OPERATION, TIME, WEIGHT, positions
+from arbordom._readers.tables.named_ends import ends_by_name
+from arbordom._readers.tables.names import EVENT, OPERATION, TIME, WEIGHT, holds_no_ends, positions
 from arbordom._readers.tables.operations import OPERATIONS, SIGNS, VERBS, are_numbers, replay, spelled
 from arbordom._readers.tables.times import continuations, looks_like_times
 from arbordom._readers.text.messages import shown
@@ -91,6 +92,8 @@ class _Inference:
             doubt = "no two columns are named like the ends of an edge"
             raise unclear(self._layout, doubt, "if two of them are, say which with --columns")
         free = unnamed if len(unnamed) > 1 else free
+        if problem := holds_no_ends([names[column] for column in free if names]):
+            raise unclear(self._layout, problem, "if two columns do hold the ends, say which with --columns")
         if len(free) < 2:
             start = 0 if op is None else op + 1
             return Ends((start, start + 1))  # The row is then refused for being short.
@@ -133,9 +136,12 @@ class _Inference:
             ends = (self._usable[at + 1], self._usable[at + 2])
             if not are_numbers(spelled(self._evidence, column)):
                 tried = replay(self._evidence, column, ends)
-                letters_recur = not self._evidence.values(column).isdisjoint(self._evidence.values(ends[0]))
-                if tried.hits >= 0.9 * tried.deletions > 0 and not letters_recur:
-                    return column
+                if tried.hits >= 0.9 * tried.deletions > 0:
+                    if self._evidence.values(column).isdisjoint(self._evidence.values(ends[0])):
+                        return column
+                    flag = Columns(*ends, op=column).flag
+                    doubt = f"{shown(tried.word)} could be a vertex, or delete an edge"
+                    raise unclear(self._layout, doubt, f"if it deletes, give {flag}; if not, name the ends")
         spelled_later = any(spelled(self._evidence, column) for column in self._usable[1:])
         return 0 if self._updates and (spelled(self._evidence, 0) or not spelled_later) else None
 

@@ -102,6 +102,10 @@ class Layout:
                 self.source.warn(
                     f"skipped {text} as a title, since it does not fit the rows below", last.line
                 )
+            elif len(self.titles) > 2 and len({len(row.filled) for row in self.titles[-3:]} - {1}) == 1 < len(
+                last.filled
+            ):
+                self.source.warn("skipped the rows down to here, though they look like a table", last.line)
         if self.header and not (origin and origin.has_names):
             notes.append(f"header on {origin.noun if origin else 'line'} {self.header.line}")
         return notes

@@ -11,6 +11,7 @@ _TARGET = "(target|tgt|dst|dest|destination|to|receiver|recipient|head|child|cal
 FIRST_END = re.compile(f"{_NOUN}*{_SOURCE}{_NOUN}*|{_NOUN}+[1au]{_NOUN}*|u|i|v1")
 SECOND_END = re.compile(f"{_NOUN}*{_TARGET}{_NOUN}*|{_NOUN}+[2bv]{_NOUN}*|v|j|v2|(friend|neighbou?r)(id)?")
 _ANY_END = re.compile(f"{_NOUN}+")
+ONE_END = re.compile(f"{_NOUN}+|{FIRST_END.pattern}")
 TIME = re.compile(r"t|ts|when|day|epoch|created(at)?|(unix|event|start)?(time|date)(time|stamp)?(utc|m?s)?")
 OPERATION = re.compile("op|operation")
 EVENT = re.compile("event(type)?|action|change|update|status|state")
@@ -25,33 +26,20 @@ INTERVAL_START = re.compile(
 # Beside one of these, a later `source` is the database that a row came from.
 _ACTS_ON_TARGET = re.compile("tf|regulator|transcriptionfactor|drug|mirna|kinase|ligand|compound")
 
+
+def _partners(groups: str) -> dict[str, tuple[str, ...]]:
+    return {first: tuple(rest) for first, *rest in (group.split("/") for group in groups.split())}
+
+
 # Two names that differ only in these words may be the ends. A way says so whatever stands beside it.
-_WAYS = {
-    **dict.fromkeys(_SOURCE[1:-1].split("|"), tuple(_TARGET[1:-1].split("|"))),
-    "orig": ("dest",),
-    "init": ("term",),
-    "bait": ("prey", "hit"),
-    "presynaptic": ("postsynaptic",),
-    "citing": ("cited",),
-    "predator": ("prey",),
-    "exporter": ("importer",),
-}
+_WAYS = dict.fromkeys(_SOURCE[1:-1].split("|"), tuple(_TARGET[1:-1].split("|"))) | _partners(
+    "orig/dest init/term bait/prey/hit presynaptic/postsynaptic citing/cited exporter/importer predator/prey "
+    "consumer/resource plant/pollinator host/parasite/pathogen von/nach quelle/ziel origen/destino"
+)
 _PLAIN_WAYS = ("source", "src", "from", "origin", "sender")
-_MARKS = {
-    "a": ("b",),
-    "1": ("2",),
-    "0": ("1",),
-    "u": ("v",),
-    "i": ("j",),
-    "x": ("y",),
-    "o": ("d",),
-    "one": ("two",),
-    "first": ("second",),
-    "pre": ("post",),
-    "departure": ("arrival",),
-}
+_MARKS = _partners("a/b 1/2 0/1 u/v i/j x/y o/d one/two first/second pre/post departure/arrival")
 _VERTEX = re.compile(
-    f"{_NOUN}+|interactor|participant|uniprot(kb|id)?|symbol|entrez|ensembl|orf|neuron|species|stop|airport|zone"
+    f"{_NOUN}+|interactor|participant|uniprot(kb|id)?|symbol|entrez|index|ensembl|orf|neuron|species|stop|airport|zone"
 )
 _NOT_VERTEX = re.compile(
     f"{WEIGHT.pattern}|time|date|timestamp|at|year|day|hour|lat|latitude|lon|lng|long|longitude|x|y|z|type|class"
@@ -120,6 +108,16 @@ def named_ends(names: list[str]) -> list[tuple[int, int]]:
 def is_header_of_ends(cells: list[str]) -> bool:
     """Whether a row could be a header that names the ends."""
     return bool(named_ends(cells))
+
+
+def holds_no_ends(names: list[str]) -> str | None:
+    """Say why the first two of these columns are no edge, if their names show it."""
+    plain = " ".join(map(plain_name, names[:4]))
+    if re.match(r"(node|vertex|stop|station)?(id|index) (node|vertex|stop|station)?(name|label)\b", plain):
+        return "this looks like a table of vertices, and not of edges"
+    if re.match(r"x1 y1 x2 y2|\w*(lat|latitude)\d? \w*(lon|lng|longitude)\d? ", plain):
+        return "these are coordinates, and each end needs one label"
+    return None
 
 
 def is_directed(first: str, second: str) -> bool:

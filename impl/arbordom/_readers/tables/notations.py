@@ -6,7 +6,7 @@ import re
 
 from arbordom._readers.tables.columns import Columns
 from arbordom._readers.tables.layout import Layout
-from arbordom._readers.tables.names import FIRST_END, plain_name
+from arbordom._readers.tables.names import ONE_END, plain_name
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.numbers import is_natural, is_numeric
 from arbordom._readers.text.rows import BLANKS
@@ -75,6 +75,8 @@ def uneven_advice(layout: Layout, columns: Columns, odd: list[str]) -> str:
     """Say what to do about a row with more or fewer fields than the first. A flag must fit the sample."""
     rows = [row.filled for row in layout.body] + [list(filter(None, odd))]
     usual = min(map(len, rows), default=0)
+    if layout.header and layout.numbers_its_rows and len(layout.body) > 3 and usual > layout.header.width:
+        return f"if the first field numbers the rows, give {Columns(columns.u + 1, columns.v + 1).flag}"
     advice = [] if layout.header else list(filter(None, [list_advice(layout)]))
     # The extra field may be half of a label, unless it is a number beside words or the ends are whole anyway.
     known = {cell for row in rows if len(row) == usual for cell in row[: columns.needed]}
@@ -91,24 +93,31 @@ def uneven_advice(layout: Layout, columns: Columns, odd: list[str]) -> str:
     )
 
 
+def refuse_second_table(layout: Layout) -> None:
+    """Refuse a table of edges below another table, which may list the vertices."""
+    if not layout.header:
+        return
+    names = {cell.lower() for cell in layout.header.cells}
+    for row in layout.body:
+        if {"source", "target"} <= {cell.lower() for cell in row.cells} - names:
+            raise layout.source.error("a second table seems to start here; keep only the edges", row.line)
+
+
 def refuse_one_column(layout: Layout) -> None:
     """Refuse a column of names like `New York`, which would fall apart at their spaces."""
     first, second = layout.column(0), layout.column(1)
     if layout.separator != BLANKS or layout.header or not second or any(map(is_numeric, first + second)):
         return
-    if set(first).isdisjoint(second):
-        above = layout.titles[-1] if layout.titles and len(layout.titles[-1].cells) == 1 else None
-        spreadsheet = layout.source.suffix in (".csv", ".tsv")
-        if above and (spreadsheet or FIRST_END.fullmatch(plain_name(above.cells[0]))):
-            problem = f"this looks like one column, {shown(above.cells[0])}, and an edge needs two"
-            raise layout.source.error(
-                f"{problem}; if spaces do part the ends, give --separator space", above.line
-            )
-        if spreadsheet:
-            text = shown(" ".join(layout.body[0].cells))
-            layout.source.warn(
-                f"{text} was split at its space, though it could be one name", layout.body[0].line
-            )
+    spreadsheet, shared = layout.source.suffix in (".csv", ".tsv"), set(first) & set(second)
+    for line, cells in layout.titles[-1:]:
+        # A surname may be a first name too.
+        named = ONE_END.fullmatch(plain_name(cells[0])) and 2 * len(shared) < len(set(second))
+        if len(cells) == 1 and (named or (spreadsheet and not shared)):
+            problem = f"this looks like one column, {shown(cells[0])}, and an edge needs two"
+            raise layout.source.error(f"{problem}; if spaces do part the ends, give --separator space", line)
+    if spreadsheet and not shared:
+        text = shown(" ".join(layout.body[0].cells))
+        layout.source.warn(f"{text} was split at its space, though it could be one name", layout.body[0].line)
 
 
 def refuse_leading_counts(layout: Layout) -> None:

@@ -40,8 +40,6 @@ _TEXT = {
     r"(?i:33D32945 STP|SECTION (Graph|Comment)\s*\n)": "SteinLib STP",
     r"NAME ?:.*\n(.*\n){0,5}?(TYPE|DIMENSION) ?:": "TSPLIB",
     r"format-version: ": "an OBO ontology",
-    r"H\tVN:Z:|S\t\S+\t[ACGTN]{20}": "GFA",
-    r"@(prefix|base)\s+\S*\s*<|(<\w+:\S+>|_:\S+) <\w+:\S+> .*\.\s*\n": "RDF",
     r"(>>digraph6<<)?&[?-~]+\n": "digraph6",
     r".*\n[ \d]+\n[RCPIrcpi][SUHZRsuhzr][AEae] +\d+ +\d+ +\d+.*\n *\(": "Harwell-Boeing",
     r"\\(begin\{|documentclass)": "LaTeX",
@@ -52,6 +50,12 @@ _TEXT = {
     r"(?i:<!doctype html|<html|<table[\s>])": "a web page",
     r"version https://git-lfs": "a Git LFS pointer",
 }
+# These are tables, if the user says which columns to take.
+_TABULAR = {
+    r"H\tVN:Z:|S\t\S+\t[ACGTN]{20}": "GFA",
+    r"@(prefix|base)\s+\S*\s*<|(<\w+:\S+>|_:\S+) <\w+:\S+> .*\.\s*\n": "RDF",
+    r"(?=.*\btrip_id\b).*\bstop_sequence\b": "a GTFS timetable",
+}
 _SUFFIXES = {".tgf": "Trivial Graph Format", ".lgl": "LGL", ".gmt": "GMT gene sets", ".nnf": "Cytoscape NNF"}
 _PREAMBLE = re.compile(r"(?:\s++|[#%].*+)*+")
 
@@ -61,10 +65,11 @@ def binary_kind(start: bytes) -> str | None:
     return next((kind for magic, kind in _BINARY.items() if re.match(magic, start)), None)
 
 
-def text_kind(text: str, suffix: str) -> str | None:
+def text_kind(text: str, suffix: str, *, tables_too: bool) -> str | None:
     """Say what a file with this start and suffix is, and what to do about it."""
     start = _PREAMBLE.sub("", text, count=1)[:10_000]
-    kind = next((kind for pattern, kind in _TEXT.items() if re.match(pattern, start)), _SUFFIXES.get(suffix))
+    known = _TEXT | _TABULAR if tables_too else _TEXT
+    kind = next((kind for pattern, kind in known.items() if re.match(pattern, start)), _SUFFIXES.get(suffix))
     if re.match(r"(\d+( .*)?\n)+#\n\d+ \d", start) and _numbers_its_lines(start.partition("#\n")[0]):
         kind = _SUFFIXES[".tgf"]
     return kind and f"{kind}, {_EXPORT}"
