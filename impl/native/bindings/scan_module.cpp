@@ -80,12 +80,16 @@ std::int64_t as_index(Id id) { return id == NONE ? -1 : std::int64_t{id}; }
 // The id of each field, or -1 for an empty or unknown one. Keys are made ahead, so that their slots load
 // meanwhile.
 auto look_up(Labels& labels, const Fields& fields, const Indices& indices, bool add) {
-    constexpr std::size_t AHEAD = 16;
+    constexpr std::size_t AHEAD = 8;
     std::vector<std::uint64_t> keys(indices.size());
     for (std::size_t i = 0; i < keys.size(); ++i) keys[i] = labels.key_of(field_at(fields, indices, i));
     Column ids(keys.size());
     for (std::size_t i = 0; i < keys.size(); ++i) {
-        if (i + AHEAD < keys.size()) labels.prefetch(keys[i + AHEAD]);
+        if (i + 3 * AHEAD < keys.size()) {
+            labels.prefetch_slot(keys[i + 3 * AHEAD]);
+            labels.prefetch_start(keys[i + 2 * AHEAD]);
+            labels.prefetch_text(keys[i + AHEAD]);
+        }
         const std::string_view label = field_at(fields, indices, i);
         ids[i] =
             label.empty() ? -1 : as_index(add ? labels.add(label, keys[i]) : labels.find(label, keys[i]));

@@ -41,7 +41,15 @@ public:
         return hash | HASHED;
     }
 
-    void prefetch(std::uint64_t key) const { __builtin_prefetch(&slots_[home(key)]); }
+    // Finding a long label takes three loads, each of which needs the one before: its slot, its start and
+    // its text. A caller asks for them in turn, some labels ahead.
+    void prefetch_slot(std::uint64_t key) const { __builtin_prefetch(&slots_[home(key)]); }
+    void prefetch_start(std::uint64_t key) const {
+        if (const Id id = likely_id(key); id != NONE) __builtin_prefetch(&starts_[id]);
+    }
+    void prefetch_text(std::uint64_t key) const {
+        if (const Id id = likely_id(key); id != NONE) __builtin_prefetch(bytes_.data() + starts_[id]);
+    }
 
     Id find(std::string_view label, std::uint64_t key) const { return slots_[probe(label, key)].id; }
 
@@ -79,6 +87,13 @@ private:
     }
 
     std::size_t home(std::uint64_t key) const { return mix(key ^ seed_) & (slots_.size() - 1); }
+
+    Id likely_id(std::uint64_t key) const {
+        if (!(key & HASHED)) return NONE;
+        std::size_t at = home(key);
+        while (slots_[at].id != NONE && slots_[at].key != key) at = (at + 1) & (slots_.size() - 1);
+        return slots_[at].id;
+    }
 
     // The slot that holds this label, or the free one where it belongs.
     std::size_t probe(std::string_view label, std::uint64_t key) const {

@@ -17,11 +17,15 @@ from arbordom._readers.text.rows import BLANKS, Integers, Rows, scan, split
 
 _NETWORKX_HEADER = re.compile(r"#.*\n# GMT \w{3} \w{3} .*\n#")
 _COLON = re.compile(rb"^([^\n:#%]+):(?=\s)", re.MULTILINE)
-_ATTRIBUTES = re.compile(r"[ \t,;|]\{.*\}$", re.MULTILINE)
+_ATTRIBUTES = re.compile(r"[ \t,;|]\{")
 
 
 def _sample(stream: Stream, separator: str) -> Rows:
     return split(stream.source, stream.source.sample.text.encode(), separator)
+
+
+def _without_attributes(line: str) -> str:
+    return _ATTRIBUTES.split(line, 1)[0] if line.rstrip().endswith("}") else line
 
 
 def _sif_separator(stream: Stream) -> str:
@@ -67,7 +71,7 @@ def is_adjacency_list(stream: Stream) -> bool:
 def _is_multiline(stream: Stream) -> bool:
     """Whether a row `vertex degree` is followed by rows `neighbour {attributes}`, as networkx writes."""
     lines = [line for line in stream.source.sample.text.split("\n", 1000)[:1000] if line and line[0] != "#"]
-    first = next((at for at, line in enumerate(lines) if _ATTRIBUTES.search(line)), 0)
+    first = next((at for at, line in enumerate(lines) if _without_attributes(line) != line), 0)
     if not first:
         # With no edge at all, every degree is 0 and no row lists vertex 0's own neighbours.
         return stream.source.suffix == ".multiline_adjlist"
@@ -75,7 +79,7 @@ def _is_multiline(stream: Stream) -> bool:
     return (
         set(degrees[:-1]) <= {"0"}
         and is_natural(degrees[-1])
-        and len(_ATTRIBUTES.sub("", lines[first]).split()) == 1
+        and len(_without_attributes(lines[first]).split()) == 1
     )
 
 
@@ -132,7 +136,7 @@ def _multiline(stream: Stream) -> Iterator[Integers]:
             if not line.strip() or line[0] == "#":
                 continue
             if owed:
-                ends += (vertex, labels.add(_ATTRIBUTES.sub("", line).strip()))
+                ends += (vertex, labels.add(_without_attributes(line).strip()))
                 owed -= 1
             elif head := re.fullmatch(r"(.*\S)[ \t,;|](\d{1,18})", line.strip()):
                 vertex, owed = labels.add(head[1]), int(head[2])

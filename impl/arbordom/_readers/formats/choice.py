@@ -136,6 +136,8 @@ _ALIASES = {
     "sparse6": "graph6",
     "incidence": "matrix",
 }
+# A table that is named by --format may stand within JSON, which brackets alone do not show.
+_SURELY_JSON = re.compile(r'[\s\[]*(\{\s*"|\[\s*[\d"][^\n\]]*\n?\s*,)')
 # What a chat or a README puts around a table: a fence, and the rule under a Markdown header.
 _MARKDOWN = re.compile(rb"^(?:```[\w-]*|\|?(?: ?:?-{2,}:? ?\|)+(?: ?:?-{2,}:?)?)[ \t]*$", re.MULTILINE)
 
@@ -216,10 +218,8 @@ def _choose(stream: Stream, names: list[str]) -> str:
     spent = ("sheet",) if sheets.is_workbook(source) else ()
     given = set(given_options(options)).difference(spent)
     name = _given_format(options)
-    if name in _TABLES and not source.origin and len(names) > len(_TABLES):
-        # JSON may hold such a table. Brackets alone do not show that it is JSON.
-        wrappers = (wrapper for wrapper in ("jsonl", "json") if FORMATS[wrapper].matches(stream))
-        name = next(wrappers, name) if source.suffix.startswith(".json") else name
+    if name in _TABLES and not source.origin and _SURELY_JSON.match(source.sample.text[:1000]):
+        name = next((wrapper for wrapper in ("jsonl", "json") if FORMATS[wrapper].matches(stream)), name)
     if name == "edges" and (options.get("format") or "").lower() in ("csv", "tsv"):
         name, names = "", list(_TABLES)  # These say how a table is written, and not what it holds.
     if name not in names:

@@ -19,7 +19,7 @@ _START = re.compile(
 )
 _TOKEN = re.compile(
     rf"{_GAP}(?:(?P<mark>--|->|[][{{}};,:=+<])|(?P<quoted>{_QUOTED})"
-    r"|(?P<word>[A-Za-z_\x80-\U0010ffff][\w\x80-\U0010ffff]*+|-?(?:\.\d++|\d++\.?\d*+)(?![\w.]))|\Z)"
+    r"|(?P<word>(?![0-9])(?:\w|[^\x00-\x7f])++|-?(?:\.\d++|\d++\.?\d*+)(?![\w.]))|\Z)"
 )
 _ANGLE = re.compile("[<>]")
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")

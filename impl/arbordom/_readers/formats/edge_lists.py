@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from arbordom._readers.tables.columns import Columns, is_edge_header, parse_colu
 from arbordom._readers.tables.evidence import Evidence
 from arbordom._readers.tables.inference import infer_columns
 from arbordom._readers.tables.layout import Layout, comment_cells, find_layout
+from arbordom._readers.tables.named_ends import MergeWatch
 from arbordom._readers.tables.names import is_directed, named_ends
 from arbordom._readers.tables.operations import read_operations
 from arbordom._readers.tables.separators import find_separator, given_separator
@@ -63,7 +64,9 @@ def read_edge_list(stream: Stream) -> None:
     stream.dynamic = columns.op is not None or bool(options.get("window"))
     stream.notes += [*layout.report(), f"columns {columns}", *[SIDES_NOTE] * bool(options.get("bipartite"))]
     _note_ignored(stream, layout, names, columns)
-    batches = _Table(stream, layout, columns).read(names, doubts.DeletionWatch(evidence, names, columns))
+    watches = [doubts.DeletionWatch(evidence, names, columns).see]
+    watches += [] if spec else [MergeWatch(evidence, names, columns).see]
+    batches = _Table(stream, layout, columns).read(names, watches)
     if columns.time is None or not stream.dynamic:
         stream.batches = (updates for _, updates in batches)
     else:
@@ -132,8 +135,9 @@ def _align_header(layout: Layout) -> None:
 
 
 def _column_names(layout: Layout, spec: str | None) -> list[str]:
-    if layout.header and not layout.counts:
-        return layout.header.cells
+    header = layout.header.cells if layout.header and not layout.counts else []
+    if named_ends(header):
+        return header
     # As in SNAP's files and BioGRID's, the last comment may be the header.
     for text in [text for _, (text,) in layout.comments if text.strip("#% \t-=")][-1:]:
         for separator in (layout.separator, BLANKS):
@@ -141,9 +145,10 @@ def _column_names(layout: Layout, spec: str | None) -> list[str]:
             # Prose has spaces too, and hashtags may be labels.
             tabular = separator != BLANKS and len(names) > 2 and not any(map(is_numeric, names))
             known = named_ends(names) or is_edge_header(names, layout.body, spec)
-            if (known or tabular) and all(len(names) == row.width for row in layout.body[:1]):
+            fits = all(len(names) in (row.width, len(row.filled)) for row in layout.body[:1])
+            if fits and (named_ends(names) if header else known or tabular):
                 return names
-    return []
+    return header
 
 
 class _Table:
@@ -158,12 +163,15 @@ class _Table:
         self._header = None if layout.counts else layout.header
         self._first = self._header or (layout.body[0] if layout.body else None)
 
-    def read(self, names: list[str], deletions: doubts.DeletionWatch) -> Iterator[tuple[Rows, Integers]]:
+    def read(
+        self, names: list[str], watches: Sequence[Callable[[Rows], None]]
+    ) -> Iterator[tuple[Rows, Integers]]:
         stream, layout, columns = self._stream, self._layout, self._columns
         comments = doubts.CommentWatch(
             layout, names if named_ends(names) or stream.options.get("columns") else None
         )
         mentions = row_count = 0
+        last: Rows | None = None
         for rows in scan(
             stream.source, layout.separator, first_line=layout.first_line, on_comments=comments.see
         ):
@@ -171,7 +179,9 @@ class _Table:
             rows = self._without_headers(rows)
             if not stream.options.get("columns"):
                 self._refuse_uneven(rows)
-            deletions.see(rows)
+            for see in watches:
+                see(rows)
+            last = rows[-1:] if len(rows) else last
             rows, updates = self._updates(rows)
             stream.note_first_edge(updates)
             if mentions <= 2:
@@ -186,6 +196,8 @@ class _Table:
             )
         if not layout.header and stream.options.get("header") is None and columns == Columns(0, 1):
             doubts.doubt_first_row(stream, layout, row_count, recurs=mentions > 2)
+        if last is not None:
+            doubts.doubt_last_row(last, columns)
         doubts.doubt_counts(stream, layout, row_count)
         doubts.doubt_labels(stream)
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from arbordom._readers.graph.numbered import LEFT, RIGHT, SIDES_NOTE
 from arbordom._readers.graph.stream import DIRECTIONS, Stream, updates_of
+from arbordom._readers.tables.doubts import doubt_labels
 from arbordom._readers.tables.layout import MOST_TITLES, Row
 from arbordom._readers.tables.names import ROW_ID, named_ends, plain_name
 from arbordom._readers.tables.separators import find_separator, given_separator
@@ -41,7 +42,7 @@ def _is_blank(cell: str) -> bool:
 
 def _same(label: str) -> str:
     """R writes the column of `7` as `X7`, and that of `a b` as `a.b`."""
-    return re.sub(r"\W", ".", re.sub(r"^X(?=\d)", "", label))
+    return re.sub(r"\W", ".", re.sub(r"^X(?=\d)", "", label)).casefold()
 
 
 def _shape(stream: Stream) -> _Shape | None:
@@ -54,6 +55,9 @@ def _shape(stream: Stream) -> _Shape | None:
     titles = int((2 * sample.filled[:MOST_TITLES] > min(width, 3)).argmax())
     count = min(len(sample), titles + max(4, _SAMPLED_CELLS // width))
     top, *below = (Row(int(sample.lines[row]), sample.cells(row)) for row in range(titles, count))
+    if all(len(row.cells) == width and not row.cells[-1] for row in (top, *below)):
+        width -= 1  # Each row ends in a separator.
+        top, *below = (Row(row.line, row.cells[:-1]) for row in (top, *below))
     complete = source.sample.is_whole_file and count == len(sample)
     counting = any(top.cells == [str(n + start) for n in range(width)] for start in (0, 1)) and width > 2
     if header is None:
@@ -156,6 +160,7 @@ def read_matrix(stream: Stream) -> None:
         ends = _each_edge_once(stream, ends)
     if not {cell.lower() for row in shape.entries for cell in row} <= _BITS:
         stream.ignore("edge weights")
+    doubt_labels(stream)
     stream.batches = iter([updates_of(ends)])
 
 

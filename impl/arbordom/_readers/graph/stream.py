@@ -34,7 +34,8 @@ def updates_of(ends: Integers, ops: Integers | int = INSERT) -> Integers:
     """Return rows (op, u, v) for the edges with these ends."""
     rows = np.empty((ends.size // 2, 3), dtype=np.int64)
     rows[:, 0] = ops
-    rows[:, 1:] = ends.reshape(-1, 2)
+    # Column by column, since NumPy is slow to copy rows of two.
+    rows[:, 1], rows[:, 2] = ends.reshape(-1, 2).T
     return rows
 
 

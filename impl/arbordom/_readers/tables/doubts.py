@@ -22,7 +22,7 @@ from arbordom._readers.tables.names import (
     positions,
     stem,
 )
-from arbordom._readers.tables.operations import OPERATIONS, are_numbers, replay, spelled
+from arbordom._readers.tables.operations import OPERATIONS, VERBS, are_numbers, replay, spelled
 from arbordom._readers.tables.separators import DOUBLE_COLON
 from arbordom._readers.text.messages import first_of, shown
 from arbordom._readers.text.numbers import is_natural
@@ -96,6 +96,15 @@ def doubt_first_row(stream: Stream, layout: Layout, row_count: int, *, recurs: b
     else:
         return
     stream.source.warn(f"{doubt}; it was read as an edge (--no-header), and --header skips it", line)
+
+
+def doubt_last_row(last: Rows, columns: Columns) -> None:
+    """Question a last edge that a spreadsheet has summed from the others."""
+    title = last.cells(0)[0]
+    if 0 not in (columns.u, columns.v) and plain_name(title) in ("total", "totals", "grandtotal", "sum"):
+        last.source.warn(
+            f"the row {shown(title)} was read as an edge; if it is none, remove it", int(last.lines[0])
+        )
 
 
 def _fits(stream: Stream, vertices: int) -> bool:
@@ -199,13 +208,16 @@ class DeletionWatch:
         for column in sorted(
             set(range(width)) - {columns.u, columns.v, columns.time, *positions(WEIGHT, names)}
         ):
-            if not (words := spelled(evidence, column)):
+            words = {word.strip().lower() for word in evidence.values(column)} | spelled(evidence, column)
+            known = words & OPERATIONS.keys()
+            announced = column in positions(EVENT, names) and not are_numbers(known)
+            # Among other words, such as `update`, only a verb or a column's name suggests operations.
+            if known == {"1"} or not known or (known != words and not announced and known.isdisjoint(VERBS)):
                 continue
-            if words != {"1"} and (tried := replay(evidence, column, (columns.u, columns.v))).deletions:
-                announced = column in positions(EVENT, names) and not are_numbers(words)
+            if (tried := replay(evidence, column, (columns.u, columns.v))).deletions:
                 if tried.hits >= 0.9 * tried.deletions or announced:
                     self._warn(column, tried.word, tried.line)
-            elif not are_numbers(words):
+            elif not are_numbers(known):
                 self._watched.append(column)
 
     def see(self, rows: Rows) -> None:

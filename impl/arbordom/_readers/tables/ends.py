@@ -29,20 +29,17 @@ def ends_by_content(evidence: Evidence, names: list[str], free: list[int]) -> En
     """Take the first two of three or more columns, after a leading time, and hold them against the rest."""
     first, second = (evidence.layout.column(column) for column in free[:2])
     if looks_like_times(first) and not looks_like_times(second):
-        shares = not evidence.values(free[0]).isdisjoint(second)
         # Ten-digit numbers may be ids.
-        sure = not evidence.numeric(free[0]) or (
-            _ascends(first) and not shares and _linked(evidence, free[1:])
-        )
+        apart = _ascends(first) and evidence.values(free[0]).isdisjoint(second)
+        sure = not evidence.numeric(free[0]) or (apart and _linked(evidence, free[1:]))
         ends = ends_by_content(evidence, names, free[1:]) if len(free) > 3 else Ends((free[1], free[2]))
         return ends if sure or ends.doubt else Ends(ends.columns, "the first column could be a time")
     if _ticks(first, second):
         return Ends((free[1], free[2]), "the first column rises in steps, like a clock")
-    for pair in matching_pairs(names):
-        if len({pair.u, pair.v} & set(free[:2])) == 1 and all(
-            c in free and not evidence.measures(c) for c in pair[:2]
-        ):
-            return Ends((pair.u, pair.v), "two other columns are named like a pair")
+    for u, v, *_ in matching_pairs(names):
+        usable = all(column in free and not evidence.measures(column) for column in (u, v))
+        if usable and len({u, v} & set(free[:2])) == 1:
+            return Ends((u, v), "two other columns are named like a pair")
     return challenge(evidence, names, evidence.pair(free[0], free[1]), free)
 
 
@@ -72,7 +69,8 @@ def challenge(evidence: Evidence, names: list[str], usual: Pair, free: list[int]
         doubt = f"columns {usual.u + 1} and {usual.v + 1} determine each other, like an id and its name"
         return Ends(_best(rivals) if rivals else (usual.u, third), doubt)
     if winners := [rival for rival in rivals if _beats(evidence, names, rival, usual, free)]:
-        return Ends(_best(winners), f"columns {usual.u + 1} and {usual.v + 1} do not look like the ends")
+        better = _ids_beside(evidence, evidence.pair(*_best(winners)), rivals)
+        return Ends(better, f"columns {usual.u + 1} and {usual.v + 1} do not look like the ends")
     if not usual.shared and _is_relation(evidence, usual, third):
         return Ends((usual.u, third), f"column {usual.v + 1} looks like a kind of edge, and not like an end")
     for rival in rivals:
@@ -112,6 +110,15 @@ def _best(rivals: list[Pair]) -> tuple[int, int]:
     )
 
 
+def _ids_beside(evidence: Evidence, best: Pair, rivals: list[Pair]) -> tuple[int, int]:
+    """Names win more easily than the numbers that they stand beside, but may merge vertices."""
+    for rival in rivals:
+        as_good = best.labels <= rival.labels <= 2 * best.labels and rival.loops <= best.loops
+        if as_good and evidence.determines((rival.u, rival.v), (best.u, best.v)):
+            return rival.u, rival.v
+    return best.u, best.v
+
+
 def _are_named_ids(evidence: Evidence, usual: Pair, free: list[int]) -> bool:
     """Whether the rows read like `id name id name`: a label has the same thing beside it at either end."""
     ids, beside = (usual.u, free[2]), (usual.v, free[3])
@@ -137,33 +144,40 @@ def _beats(evidence: Evidence, names: list[str], rival: Pair, usual: Pair, free:
     one_kind = evidence.numeric(usual.u) == evidence.numeric(usual.v)
     if len(dropped) == 2 and one_kind and evidence.determines((usual.u, usual.v), (rival.u, rival.v)):
         return False  # As in `u v role role`, the rival describes the ends.
-    apart = usual.overlap <= 0.2 * rival.overlap
-    if not evidence.numeric(rival.u) and not evidence.numeric(rival.v):
-        large = len(dropped) == 1 or not one_kind or rival.labels >= min(usual.sizes)
-        return (
-            apart and rival.containment >= 0.1 and large and not (len(dropped) == 2 and rival.meets_by_chance)
-        )
-    # Small numbers overlap by chance, whether they are vertices, weights or days, so more is asked of them.
-    if apart and any(map(evidence.measures, dropped)):
-        return True
-    if apart and not rival.loops and all(_is_tag(evidence, column, rival) for column in dropped):
+    if evidence.numeric(rival.u) or evidence.numeric(rival.v):
+        return _numbers_beat(evidence, rival, usual, free)
+    large = not one_kind or rival.labels >= min(usual.sizes)
+    stands_alone = len(dropped) == 1 or (large and not rival.meets_by_chance)
+    return _outshares(rival, usual) and rival.containment >= 0.1 and stands_alone
+
+
+def _numbers_beat(evidence: Evidence, rival: Pair, usual: Pair, free: list[int]) -> bool:
+    """Small numbers overlap by chance, whether vertices, weights or days, so more is asked of them."""
+    dropped = [column for column in (usual.u, usual.v) if column not in (rival.u, rival.v)]
+    tagged = not rival.loops and all(_is_tag(evidence, column, rival) for column in dropped)
+    if _outshares(rival, usual) and (tagged or any(map(evidence.measures, dropped))):
         return True
     # A kind of edge, or a layer, may be a number among the ends. Read as an end, it makes loops.
-    avoids_loops = usual.loops >= 2 <= rival.chance_loops and 4 * rival.loops < min(
-        usual.loops, rival.chance_loops
-    )
-    if avoids_loops and rival.overlap >= max(0.5, 2 * usual.overlap):
+    expected_loops = min(usual.loops, rival.chance_loops)
+    if (
+        expected_loops >= 2
+        and 4 * rival.loops < expected_loops
+        and rival.overlap >= max(0.5, 2 * usual.overlap)
+    ):
         return True
     if any(rival.u < column < rival.v and evidence.numeric(column) for column in free):
         return False
     if rival.u == usual.v:
         return _first_is_no_end(evidence, usual, rival)
-    if not apart or not _telling(rival) or rival.meets_by_chance:
+    if not _outshares(rival, usual) or not _telling(rival) or rival.meets_by_chance:
         return False
-    words = any(not evidence.numeric(column) for column in dropped)
-    return (len(dropped) == 1 and words) or (
-        len(dropped) == 2 and (numbers_rows or rival.labels > usual.labels)
-    )
+    if len(dropped) == 1:
+        return not evidence.numeric(dropped[0])
+    return usual.sizes[0] == usual.rows or rival.labels > usual.labels
+
+
+def _outshares(rival: Pair, usual: Pair) -> bool:
+    return usual.overlap <= 0.2 * rival.overlap
 
 
 def _telling(pair: Pair) -> bool:
@@ -177,9 +191,8 @@ def _is_tag(evidence: Evidence, column: int, rival: Pair) -> bool:
         return False
     if rival.u < column < rival.v:
         return 2 * len(values) <= rival.rows and rival.overlap >= 0.3
-    return (len(values) <= 2 and all(len(value) == 1 for value in values)) or (
-        len(values) == 1 and rival.rows > 2
-    )
+    letters = len(values) <= 2 and all(len(value) == 1 for value in values)
+    return letters or (len(values) == 1 and rival.rows > 2)
 
 
 def _first_is_no_end(evidence: Evidence, usual: Pair, rival: Pair) -> bool:
@@ -206,7 +219,6 @@ def _may_lead(evidence: Evidence, usual: Pair, rival: Pair) -> bool:
         return False
     avoids_loops = not rival.loops and rival.chance_loops >= 2
     alike = rival.overlap >= 0.6 and (rival.labels > TELLING_ROWS**2 or avoids_loops)
-    likelier = rival.overlap >= max(0.5, 2 * usual.overlap) or (
-        usual.loops and 2 * usual.sizes[0] <= usual.sizes[1]
-    )
-    return alike or bool(likelier and not rival.loops)
+    layered = usual.loops > 0 and 2 * usual.sizes[0] <= usual.sizes[1]
+    likelier = layered or rival.overlap >= max(0.5, 2 * usual.overlap)
+    return alike or (likelier and not rival.loops)

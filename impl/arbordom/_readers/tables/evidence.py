@@ -15,7 +15,7 @@ from arbordom._scan import Labels
 
 # A sorted file's first thousand rows may hold just one of its layers, or a few of its vertices.
 _BYTES = 1 << 20
-_BLANKS = ("-", "?", "NA", "N/A", "NaN", "nan", "null", "NULL", "None", "\\N")
+MISSING = ("-", "?", "NA", "N/A", "NaN", "nan", "null", "NULL", "None", "\\N")
 
 
 class Pair(NamedTuple):
@@ -58,7 +58,8 @@ class Pair(NamedTuple):
     @property
     def are_aliases(self) -> bool:
         """Whether each column all but determines the other, as an id and its name do."""
-        return not self.shared and 1 < self.distinct <= 1.05 * min(self.sizes) and self.repeats > 0.1
+        matched = 2 < self.distinct <= 1.05 * min(self.sizes)
+        return matched and not self.shared and not self.loops and self.repeats > 0.1
 
 
 class Evidence:
@@ -67,10 +68,13 @@ class Evidence:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self._labels = Labels()
-        for blank in _BLANKS:
+        for blank in MISSING:
             self._labels.add(blank)
         self._ids: dict[int, Integers] = {}
+        self._numeric: dict[int, bool] = {}
+        self._measures: dict[int, bool] = {}
         self._values: dict[int, set[str]] = {}
+        self._pairs: dict[tuple[int, int], Pair] = {}
 
     @cached_property
     def rows(self) -> Rows:
@@ -82,17 +86,22 @@ class Evidence:
     def values(self, column: int) -> set[str]:
         """The sample's distinct values in a column, without the marks for a missing one."""
         if column not in self._values:
-            self._values[column] = set(self.layout.column(column)).difference(_BLANKS)
+            self._values[column] = set(self.layout.column(column)).difference(MISSING)
         return self._values[column]
 
     def numeric(self, column: int) -> bool:
         """Whether a column holds only numbers."""
-        return all(map(is_numeric, self.values(column)))
+        if column not in self._numeric:
+            self._numeric[column] = all(map(is_numeric, self.values(column)))
+        return self._numeric[column]
 
     def measures(self, column: int) -> bool:
         """Whether a column holds times, or numbers that are not whole."""
-        values = self.values(column)
-        return (self.numeric(column) and any(map(is_fraction, values))) or looks_like_times(list(values))
+        if column not in self._measures:
+            values = self.values(column)
+            fractions = self.numeric(column) and any(map(is_fraction, values))
+            self._measures[column] = fractions or looks_like_times(sorted(values))
+        return self._measures[column]
 
     def ids(self, column: int) -> Integers:
         """A number for each row's label, the same in every column, or -1 where there is none."""
@@ -100,11 +109,16 @@ class Evidence:
             reaches = self.rows.widths > column
             ids = np.full(len(self.rows), -1)
             ids[reaches] = self._labels.look_up(self.rows.fields, self.rows[reaches].indices(column), True)
-            self._ids[column] = np.where(ids < len(_BLANKS), -1, ids)
+            self._ids[column] = np.where(ids < len(MISSING), -1, ids)
         return self._ids[column]
 
     def pair(self, u: int, v: int) -> Pair:
         """Measure two columns as ends."""
+        if (u, v) not in self._pairs:
+            self._pairs[u, v] = self._measure(u, v)
+        return self._pairs[u, v]
+
+    def _measure(self, u: int, v: int) -> Pair:
         a, b = self._filled(self.ids(u), self.ids(v))
         count_a, count_b, looped = (
             np.bincount(ids, minlength=len(self._labels)) for ids in (a, b, a[a == b])

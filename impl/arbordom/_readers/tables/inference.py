@@ -11,6 +11,7 @@ from arbordom._readers.tables.evidence import Evidence
 from arbordom._readers.tables.layout import Layout
 from arbordom._readers.tables.named_ends import ends_by_name
 from arbordom._readers.tables.names import EVENT, OPERATION, TIME, WEIGHT, holds_no_ends, positions
+from arbordom._readers.tables.notations import resembles_matrix
 from arbordom._readers.tables.operations import OPERATIONS, SIGNS, VERBS, are_numbers, replay, spelled
 from arbordom._readers.tables.times import continuations, looks_like_times
 from arbordom._readers.text.messages import shown
@@ -97,6 +98,9 @@ class _Inference:
         if len(free) < 2:
             start = 0 if op is None else op + 1
             return Ends((start, start + 1))  # The row is then refused for being short.
+        if op is None and resembles_matrix(self._layout, free[:2]):
+            fix = "keep only its labels and entries, or else say with --columns where the ends are"
+            raise unclear(self._layout, "this looks like a matrix with stray cells", fix)
         if op == 1 and len(free) > 2:
             free = free[1:]  # What stands before the operation is a time or the like.
         elif self._timed and len(free) > 2 and not any(column in free for column in positions(TIME, names)):
@@ -113,7 +117,9 @@ class _Inference:
     def _could_hold_labels(self, column: int) -> bool:
         values = set(self._layout.column(column))
         is_arrow = column == 1 and self._width > 2 and values and values <= _ARROWS
-        return bool((not self._names or self._names[column]) and (values or column < 3) and not is_arrow)
+        # A sheet's table may start in any column. In text, an empty first column is an error to report.
+        filled = values or (column < 3 and not self._layout.source.origin)
+        return bool((not self._names or self._names[column]) and filled and not is_arrow)
 
     def _evident_operation(self) -> int | None:
         """Return the column of operations, if it shows before the ends are known."""
@@ -139,6 +145,8 @@ class _Inference:
                 if tried.hits >= 0.9 * tried.deletions > 0:
                     if self._evidence.values(column).isdisjoint(self._evidence.values(ends[0])):
                         return column
+                    if len(self._evidence.values(ends[1])) == 1:
+                        continue  # That is a weight, and no end.
                     flag = Columns(*ends, op=column).flag
                     doubt = f"{shown(tried.word)} could be a vertex, or delete an edge"
                     raise unclear(self._layout, doubt, f"if it deletes, give {flag}; if not, name the ends")

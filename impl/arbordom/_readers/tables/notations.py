@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 
+import attrs
+
 from arbordom._readers.tables.columns import Columns
 from arbordom._readers.tables.layout import Layout
 from arbordom._readers.tables.names import ONE_END, plain_name
 from arbordom._readers.text.messages import shown
-from arbordom._readers.text.numbers import is_natural, is_numeric
+from arbordom._readers.text.numbers import is_natural, is_numeric, is_zero
 from arbordom._readers.text.rows import BLANKS
 
 # What every first field of such a file matches, and what to say about it.
@@ -91,6 +93,25 @@ def uneven_advice(layout: Layout, columns: Columns, odd: list[str]) -> str:
     return (
         "; ".join(advice) or "quote labels that hold the separator, or say with --columns where the ends are"
     )
+
+
+def resembles_matrix(layout: Layout, first_two: list[int]) -> bool:
+    """Whether a table with a header is labelled rows of numbers that are often zero, among other things."""
+    if len(layout.body) < 3 or (not layout.header and layout.body[0].cells[0]):
+        return False
+    body = attrs.evolve(layout, body=layout.body[not layout.header :])
+    columns = [body.column(column) for column in range(layout.body[0].width)]
+    numbers = {
+        at: column for at, column in enumerate(columns) if 2 * sum(map(is_numeric, column)) > len(column)
+    }
+    zeros = {at: sum(map(is_zero, column)) / len(column) for at, column in numbers.items()}
+    labelled = any(
+        at not in numbers and len(set(column)) == len(body.body) for at, column in enumerate(columns)
+    )
+    among_ends = all(zeros.get(column, 1) > 0.2 for column in first_two) and not zeros.keys().isdisjoint(
+        first_two
+    )
+    return labelled and len(zeros) > 2 and sum(zeros.values()) >= 0.35 * len(zeros) and among_ends
 
 
 def refuse_second_table(layout: Layout) -> None:

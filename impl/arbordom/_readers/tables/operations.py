@@ -49,8 +49,10 @@ def read_operations(rows: Rows, column: int) -> Integers:
 
 def spelled(evidence: Evidence, column: int) -> set[str]:
     """Return the sample's words in a column if each could be an operation, and otherwise nothing."""
-    words = {word.strip().lower() for word in set(evidence.layout.column(column))}
-    return words if words <= OPERATIONS.keys() else set()
+    words = set(evidence.layout.column(column))
+    if not all(word.strip().lower() in OPERATIONS for word in words):
+        return set()
+    return {word.strip().lower() for word in words}
 
 
 def are_numbers(words: set[str]) -> bool:

@@ -18,13 +18,15 @@ from arbordom._readers.text.rows import Rows
 _TICKS_A_SECOND = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
 # From 1973 to 2096. The range is narrower than a factor of 1,000, so it tells the unit.
 _UNIX_SECONDS = (1e8, 4e9)
+_TELLING_TIMES = 100
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?\s*([AP]M)?\s*(Z|UTC|[+-]\d\d(:?\d\d)?)?", re.I)
 _HALF_OR_ZONE = re.compile(r"[AP]M|UTC|GMT|\+\d\d:?[034][05]|-\d\d:\d\d|-0\d[03]0", re.I)
 
 
 def looks_like_times(values: list[str]) -> bool:
     """Whether most of the values are dates or Unix times."""
-    dated = (dates.is_date(value) or _unix_unit(_number(value)) for value in values)
+    values = values[:: 1 + len(values) // _TELLING_TIMES]
+    dated = (_unix_unit(_number(value)) or dates.is_date(value) for value in values)
     return 2 * sum(map(bool, dated)) > len(values)
 
 

@@ -6,6 +6,8 @@ import codecs
 import re
 from collections.abc import Callable, Iterator
 
+import numpy as np
+
 from arbordom._errors import InputError
 from arbordom._readers.text.messages import at_line, bad_line, shown
 
@@ -74,7 +76,9 @@ class Decoder:
         try:
             while chunk:
                 if not self.encoding and self._is_plain(chunk) and not decoder.getstate()[0]:
-                    self.line += chunk.count(b"\n")
+                    self.line += int(
+                        np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord("\n"))
+                    )  # Faster than count.
                     yield chunk
                 else:
                     yield self._plain(decoder.decode(chunk))

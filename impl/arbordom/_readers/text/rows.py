@@ -46,7 +46,10 @@ class Rows:
 
     def indices(self, *columns: int) -> Integers:
         """Return the numbers of the fields in these columns, row by row."""
-        return np.column_stack([self.firsts + column for column in columns]).ravel()
+        indices = np.empty((len(self), len(columns)), dtype=np.int64)
+        for at, column in enumerate(columns):
+            np.add(self.firsts, column, out=indices[:, at])
+        return indices.ravel()
 
     def tails(self, start: int) -> tuple[Integers, Integers]:
         """Return the numbers of the fields from one column to each row's last, and the row of each."""

@@ -151,6 +151,7 @@ READ = {
         "a-b",
     ),
     "a list of pairs": ("[[1, 2], [2, 3]]", {}, 3, "1-2 2-3"),
+    "a matrix in JSON": ("[[0, 1, 0], [1, 0, 1], [0, 1, 0]]", {"format": "matrix"}, 3, "1-2 2-3"),
     "lines of pairs": ('["#a", "b"]\n["b", "c"]\n', {}, 3, "#a-b b-c"),
     "lines of updates": (
         '{"op": "+", "u": 1, "v": 2}\n{"op": "+", "v": 3, "u": 2}\n{"op": "-", "u": 1, "v": 2}\n',
@@ -166,6 +167,24 @@ READ = {
 def test_vertices_and_edges(read, text, options, vertices, edges):
     graph = read(text, **options)
     assert (len(graph.vertices), graph.edges, graph.warnings) == (vertices, pairs(edges), [])
+
+
+@pytest.mark.parametrize(
+    ("text", "ignored"),
+    [
+        ("# Undirected graph\n1 2\n", []),
+        ("1 2 5 x\n", ["columns 3, 4"]),
+        ("source,target,note\na,b,x\n", ["directions", "column 'note'"]),
+        ("% asym positive\n1 2 3\n", ["directions", "edge weights"]),
+        (
+            "digraph { a [color=red]; a -> b [len=2] }",
+            ["directions", "node attribute 'color'", "edge attribute 'len'"],
+        ),
+        (",a,b\na,0,2\nb,0,0\n", ["directions", "edge weights"]),
+    ],
+)
+def test_what_is_ignored_is_listed(read, text, ignored):
+    assert read(text).ignored == ignored
 
 
 def test_a_weight_may_be_a_keys_default_or_the_users(read):
@@ -297,6 +316,10 @@ def test_the_sheet_of_edges_is_found_or_asked_for(read):
     with pytest.raises(InputError, match="--sheet, with one of 'old', 'new', 'older'"):
         read(twice)
     assert read(twice, sheet="new").edges == pairs("7-8")
+
+
+def test_a_sheets_table_may_start_in_any_column(read):
+    assert read(workbook(links=[[], [None, "a", "b"], [None, "b", "c"]])).edges == pairs("a-b b-c")
 
 
 def test_costs_may_be_a_workbook(read, write):

@@ -55,6 +55,7 @@ PLAIN = {
         "BRCA1 BRCA2\nTP53 MDM2\nBRCA1 TP53\n",
         "BRCA1-BRCA2 TP53-MDM2 BRCA1-TP53",
     ),
+    "a pair that describes the ends": ("p,q,from_team,to_team\n1,2,x,y\n1,3,x,y\n4,3,x,y\n", "1-2 1-3 4-3"),
     "pandas on a screen": ("   source  target\n0       5       6\n1       6       7\n", "5-6 6-7"),
     "operations out of order": ("op,u,v,time\n-,1,2,20\n+,1,2,10\n+,2,3,30\n", "2-3"),
 }
@@ -76,6 +77,8 @@ def test_an_ordinary_table_needs_no_flag_and_draws_no_warning(read, text, edges)
         pytest.param("1 2 +\n" * 300_000 + "1 2 -\n", "column 3 was ignored", id="a late deletion"),
         ("who,boss,from,to\nAnn,Bob,2024-01-01,2024-02-01\n", "'from' and 'to' are ignored"),
         ("a,b\nb,c\nd,\n", "line 3: 'd' has no other end"),
+        ("u,v,event\na,b,add\na,b,update\na,b,remove\n", "if 'remove' deletes an edge"),
+        ("id,from,to\n1,7,8\n2,8,9\nTotal,15,17\n", "the row 'Total' was read as an edge"),
         ("1::1::5\n1::2::4\n", "give --bipartite"),
         pytest.param(
             "".join(f"{t // 2} {7 * t % 99} {5 * t % 99}\n" for t in range(200)), "could be a time", id="time"
@@ -140,6 +143,7 @@ def test_an_unclear_table_is_refused_with_the_flag_that_settles_it(read, text, f
         ('from,to\n"a\nb",c\nc,"d\n', {}, "line 4: a quote"),
         ("+ a b\n+ b c\n* a b\n", {}, r"line 3: '\*' is no operation"),
         ("+1 2\n+2 3\n-1 2\n", {}, "put a space after it"),
+        (",p,q,r,note\na,1,0,0,x y\nb,0,0,1,z\nc,0,1,0,z\n", {}, "a matrix with stray cells"),
         ("id,name\n1,Oslo\n2,Voss\n", {}, "a table of vertices"),
         ("x1,y1,x2,y2\n0,0,1,1\n", {}, "these are coordinates"),
         (",a,b\na,0,1\nb,1,0\na,1,1\n", {"format": "matrix"}, "its own label"),
@@ -153,6 +157,14 @@ def test_an_unclear_table_is_refused_with_the_flag_that_settles_it(read, text, f
 def test_a_bad_row_or_flag_is_named(read, text, flags, cause):
     with pytest.raises(InputError, match=cause):
         read(text, **flags)
+
+
+def test_a_name_that_two_ids_share_is_found_however_late(read):
+    rows = "".join(f"G{v},G{v + 1},P{v},P{v + 1}\n" for v in range(60_000))
+    text = "gene_a,gene_b,uniprot_a,uniprot_b\n" + rows
+    assert len(read(text).vertices) == 60_001
+    with pytest.raises(InputError, match=r"line 60002: 'G7' is the name of two ids.* --columns 3,4"):
+        read(text + "G7,G9,Q1,P9\n")
 
 
 def test_a_deletion_creates_no_vertex(read):
