@@ -31,7 +31,7 @@ class Step(NamedTuple):
 
 
 class Watched:
-    """An engine that returns each update as a `Step`."""
+    """An engine, with its `state` and the `step` that it took last."""
 
     def __init__(self, alpha, epsilon, costs, engine_type=ReferenceEngine):
         self.engine = engine_type(Parameters(alpha, epsilon, len(costs), min(costs), 1))
@@ -48,7 +48,8 @@ class Watched:
     def apply(self, op, u, v):
         before, self.rebuilds = self.state, []
         (self.engine.insert if op == "+" else self.engine.delete)(u, v)
-        return Step(before, Update(op, u, v), self.rebuilds, self.look())
+        self.step = Step(before, Update(op, u, v), self.rebuilds, self.look())
+        return self
 
     def before_rebuild(self, k):
         assert len(self.rebuilds) < 1000, "the rebuilds do not end"
@@ -58,22 +59,30 @@ class Watched:
         self.rebuilds.append(ReportedRebuild(k, self.state, self.look()))
 
 
-def replay(name, engine_type=ReferenceEngine):
-    """The steps of a regression. Between them, those meet every rare case."""
+def watched_replay(name, engine_type=ReferenceEngine):
+    """The engine after each update of a regression. Between them, those meet every rare case."""
     trace = TRACES[name]
     watched = Watched(trace.alpha, trace.epsilon, trace.costs, engine_type)
     return (watched.apply(*update) for update in trace.updates)
 
 
-def play(seed, engine_type=ReferenceEngine):
-    """The steps of a run against the adversaries."""
+def watched_play(seed):
+    """The engine after each update of a run against the adversaries."""
     random = Random(seed)
     vertices, alpha, epsilon = random.randint(4, 14), random.choice([1, 1, 2, 4]), random.choice(EPSILONS)
     costs = draw_costs(random.choice(list(STYLES)), vertices, alpha, epsilon, random)
-    watched, board = Watched(alpha, epsilon, costs, engine_type), Board(vertices, alpha)
+    watched, board = Watched(alpha, epsilon, costs), Board(vertices, alpha)
 
     def updates():
         while True:
             yield from random.choice(list(ADVERSARIES.values()))(board, watched.snapshot["vertices"], random)
 
     return (watched.apply(*update) for update in islice(updates(), 6 * vertices))
+
+
+def replay(name, engine_type=ReferenceEngine):
+    return (watched.step for watched in watched_replay(name, engine_type))
+
+
+def play(seed):
+    return (watched.step for watched in watched_play(seed))

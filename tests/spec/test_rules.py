@@ -73,6 +73,11 @@ BROKEN = [
     ("Approximation Ratio", clique(24, dom=6), [(None, 24, 18 * 24 * value(6))]),
     ("Approximation Ratio", state(vertex(**TIGHT), vertex(lev=26, **TIGHT)), [(None, 3, F(72, 25))]),
     ("Reported Domination", state(vertex(), vertex(), reported=[0]), [(1, 0, 1)]),
+    (
+        "Held Packing",
+        state(vertex(), vertex("1/2", dom=3), edges=EDGE, format=2, held_packing=[[0, "1/2"], [1, "1/4"]]),
+        [(1, F(3, 4), F(1, 2))],
+    ),
     ("Reported Cost", state(vertex(), *[vertex(lev=26)] * 2, reported=[0, 1, 2]), [(None, 3, F(72, 25))]),
     ("Reported Cost", state(vertex(lev=26, **TIGHT), vertex(lev=26), reported=[0, 1]), [(None, 2, 1)]),
 ]
@@ -95,6 +100,7 @@ ON_THE_EDGE = [
     ("Feasible Packing", hub(5, cost="24/25")),
     ("Cost of H′", state(vertex("1/5", dom=7, cheapest=1), vertex(9 * value(7), lev=26))),
     ("Approximation Ratio", state(vertex(**TIGHT), vertex("22/25", lev=26, **TIGHT))),
+    ("Held Packing", state(vertex(), vertex(), edges=EDGE, format=2, held_packing=[[1, "1"]])),
     ("Reported Cost", state(vertex(), vertex(lev=26), vertex("22/25", lev=26), reported=[0, 1, 2])),
     ("Reported Cost", state(vertex(lev=26, **TIGHT), vertex(lev=26), edges=EDGE, reported=[1])),
 ]

@@ -10,14 +10,14 @@ import pytest
 from arbordom_checkers.ledger import K, keep_ledger
 from arbordom_checkers.ledger.book import _Book
 from arbordom_checkers.proofs import LEMMAS
+from arbordom_checkers.proofs.theorems import THEOREMS
 from arbordom_spec.check import RULES
 from arbordom_spec.rebuild import PROPERTIES
 from tests.checkers.ledger.test_ledger import ReferenceEngine, hub, start
-from tests.spec.pseudocode import Pseudocode
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = (ROOT / "docs/verification.md").read_text(encoding="utf-8")
-MAP = PAGE.partition("\n## The proofs")[0]
+MAP = PAGE.partition("\n## The ledger")[0]
 ROWS = re.findall(r"^\|([^|\n]*)\| ((?!Status)[^|\n]*)\|([^|\n]*)\|([^|\n]*)\|$", MAP, re.MULTILINE)
 TESTS = {
     name
@@ -52,8 +52,6 @@ def entries(monkeypatch):
 
 def exists(check, entries):
     owner, _, name = check.rpartition(".")
-    if owner == "Pseudocode":
-        return hasattr(Pseudocode, name) and "assert " in inspect.getsource(getattr(Pseudocode, name))
     for package in ("arbordom_spec", "arbordom_checkers") if owner else ():
         if importlib.util.find_spec(f"{package}.{owner.partition('.')[0]}"):
             return inspect.isfunction(getattr(importlib.import_module(f"{package}.{owner}"), name, None))
@@ -62,12 +60,13 @@ def exists(check, entries):
 
 def test_every_check_named_exists(entries):
     assert [check for *_, others in ROWS for check in names(others) if not exists(check, entries)] == []
-    assert {lemma for *_, lemmas, _ in ROWS for lemma in names(lemmas)} == LEMMAS.keys()
+    assert {lemma for *_, lemmas, _ in ROWS for lemma in names(lemmas)} == {
+        *LEMMAS,
+        *(each.__name__ for each in THEOREMS),
+    }
 
 
-@pytest.mark.parametrize(
-    "check", ["invariants.absent", "absent.level", "test_absent", "Insert: absent", "Pseudocode.move"]
-)
+@pytest.mark.parametrize("check", ["invariants.absent", "absent.level", "test_absent", "Insert: absent"])
 def test_a_check_that_does_not_exist_is_noticed(check, entries):
     assert not exists(check, entries)
 
@@ -83,7 +82,10 @@ def test_every_rule_and_entry_is_named(entries):
 def test_each_status_has_a_check_of_its_kind():
     for statement, status, lemmas, others in ROWS:
         assert ("proved" in status) == bool(names(lemmas)), statement
-        assert ("tested" in status or "exhausted" in status) == bool(names(others)), statement
+        assert not status.startswith("proved") or {each.__name__ for each in THEOREMS} & {*names(lemmas)}, (
+            statement
+        )
+        assert ("tested" in status) == bool(names(others)), statement
         assert ("not covered" in status) == (not names(lemmas + others)), statement
 
 

@@ -70,7 +70,7 @@ def _judge_state(state: State, mid_update: bool) -> None:
 def _judge_certificate(certificate: Certificate) -> None:
     if faults := check_certificate(certificate):
         _reject(faults)
-    cost, bound = _about(certificate.cost), _about(certificate.lower_bound, "ROUND_FLOOR")
+    cost, bound = _about(certificate.true_cost), _about(certificate.proven_bound, "ROUND_FLOOR")
     say(f"Valid certificate: the set costs {cost}, and the optimum is at least {bound}.")
 
 

@@ -1,6 +1,7 @@
-"""The paper's arithmetic, proved by z3 for all real α ≥ 1 and 0 < ε < 1/3.
+"""The proof of the algorithm for every graph, and of the arithmetic of its analysis.
 
-Every public function in the four modules below is a lemma, so none can be written and left unproved.
+Read `theorems` for what is proved, and `kernel` for why that can be believed. docs/verification.md says what
+is trusted.
 """
 
 import inspect
@@ -8,11 +9,21 @@ from collections.abc import Callable, Iterator
 
 from attrs import frozen
 
-from arbordom_checkers.proofs import amortised, approximation, static, steps
-from arbordom_checkers.proofs.lemma import Lemma, judge
+from arbordom_checkers.proofs.arithmetic import amortised, approximation, static, steps
+from arbordom_checkers.proofs.kernel.facts import Obligation
+from arbordom_checkers.proofs.kernel.lemma import Lemma, judge
+from arbordom_checkers.proofs.obligations import (
+    RESOURCE_LIMIT,
+    RESTS_ON,
+    Support,
+    all_claims,
+    settle,
+    supports_of,
+)
 
-__all__ = ["LEMMAS", "Outcome", "prove_all"]
+__all__ = ["LEMMAS", "Outcome", "prove_algorithm", "prove_all"]
 
+# Every public function of these modules is a lemma, so none can be written and left unproved.
 LEMMAS: dict[str, Callable[[], Lemma]] = {
     name: function
     for module in (approximation, static, steps, amortised)
@@ -23,7 +34,7 @@ LEMMAS: dict[str, Callable[[], Lemma]] = {
 
 @frozen
 class Outcome:
-    """What z3 made of one lemma. ``verdict`` is "proved", or says what went wrong."""
+    """What z3 made of one lemma or obligation. ``verdict`` is "proved", or says what went wrong."""
 
     name: str
     group: str
@@ -34,7 +45,28 @@ class Outcome:
 
 def prove_all() -> Iterator[Outcome]:
     """Try each lemma: its premises must be satisfiable, its claim must follow, and its variant must not."""
-    for name, build in LEMMAS.items():
-        failure = judge(build())
-        group = build.__module__.rpartition(".")[2]
-        yield Outcome(name, group, inspect.getdoc(build) or name, failure is None, failure or "proved")
+    return map(_try_lemma, LEMMAS.values())
+
+
+def _try_lemma(build: Callable[[], Lemma]) -> Outcome:
+    failure, name, group = judge(build()), build.__name__, build.__module__.rpartition(".")[2]
+    return Outcome(name, group, inspect.getdoc(build) or name, failure is None, failure or "proved")
+
+
+def prove_algorithm(seed: int = 0, resource_limit: int = RESOURCE_LIMIT) -> Iterator[Outcome]:
+    """Try each claim of each theorem, after all that it rests on. An obligation's group is its theorem."""
+    failed: dict[Support, str] = {}  # each with the name of the failure at its root
+    for support in supports_of(all_claims(), set()):
+        if not isinstance(support, Obligation):
+            outcome = _try_lemma(support)
+        else:
+            failure = settle(support, seed, resource_limit)
+            roots = [failed[each] for fact in support.facts for each in fact.rests_on if each in failed]
+            if roots and not failure:
+                failure, failed[support] = f"{RESTS_ON} “{roots[0]}”, which is not proved", roots[0]
+            outcome = Outcome(
+                support.name, support.under.name, support.name, not failure, failure or "proved"
+            )
+        if not outcome.ok:
+            failed.setdefault(support, outcome.name)
+        yield outcome

@@ -20,6 +20,7 @@ from arbordom_spec.formats.fields import (
     as_object,
     as_rational,
     require_format,
+    require_summable,
     unexpected,
 )
 
@@ -43,6 +44,17 @@ class Certificate:
     cost: Fraction
     lower_bound: Fraction
     gap: Fraction
+
+    @property
+    def true_cost(self) -> Fraction:
+        """What the set costs."""
+        return total([self.costs[v] for v in self.members])
+
+    @property
+    def proven_bound(self) -> Fraction:
+        """What the optimum is at least, if the packing is feasible. Whole costs have a whole optimum."""
+        bound = total(list(self.packing.values()))
+        return Fraction(math.ceil(bound)) if all(c.denominator == 1 for c in self.costs.values()) else bound
 
 
 def check_certificate(certificate: Certificate) -> list[str]:
@@ -68,10 +80,7 @@ def _feasibility(certificate: Certificate, around: dict[Name, set[Name]]) -> Ite
 
 def _claims(certificate: Certificate) -> Iterator[str]:
     """A claim may be weaker than the truth, since a JSON number is rounded, but never stronger."""
-    cost = total([certificate.costs[v] for v in certificate.members])
-    bound = total(list(certificate.packing.values()))
-    if all(each.denominator == 1 for each in certificate.costs.values()):
-        bound = Fraction(math.ceil(bound))  # Whole costs add up to a whole optimum.
+    cost, bound = certificate.true_cost, certificate.proven_bound
     if certificate.cost < cost:
         yield "the set costs more than the claimed cost"
     if certificate.lower_bound > bound:
@@ -138,7 +147,9 @@ def _by_name(data: object, field: str, names: list[Name]) -> dict[Name, Fraction
         raise SnapshotError(
             field, f"expected one entry for each of {len(names)} vertices, found {len(texts)}"
         )
-    return {name: as_rational(texts[index], f"{field}[{index}]") for index, name in enumerate(names)}
+    numbers = {name: as_rational(texts[index], f"{field}[{index}]") for index, name in enumerate(names)}
+    require_summable(numbers.values(), field)
+    return numbers
 
 
 def _edge(data: object, field: str, known: Container[Name]) -> tuple[Name, Name]:

@@ -1,13 +1,18 @@
 """Read the fields of a JSON document, and name the one that is wrong."""
 
+import math
 import re
 import reprlib
-from decimal import Decimal
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
 _RATIONAL = re.compile(r"([0-9]+)(?:/(0*[1-9][0-9]*))?")
+
+# Exact arithmetic takes time quadratic in the digits, so longer numbers would hang a check.
+MAX_DIGITS = 20_000  # of a numerator or a denominator
+MAX_COMMON_DIGITS = 200_000  # of the common denominator of numbers that are added up
 
 
 class SnapshotError(ValueError):
@@ -57,8 +62,11 @@ def as_rational_text(data: object, field: str) -> str:
     return data
 
 
-def as_rational(data: object, field: str) -> Fraction:
-    number = _read_rational(as_rational_text(data, field))
+def as_rational(data: object, field: str, max_digits: int = MAX_DIGITS) -> Fraction:
+    text = as_rational_text(data, field)
+    if len(text) > max_digits and max(map(len, text.split("/", 1))) > max_digits:
+        raise SnapshotError(field, f"a numerator or denominator may have at most {max_digits:,} digits")
+    number = _read_rational(text)
     if number is None:
         raise unexpected(field, 'a non-negative rational, such as "2" or "3/4"', data)
     return number
@@ -67,8 +75,25 @@ def as_rational(data: object, field: str) -> Fraction:
 @lru_cache(maxsize=1 << 12)
 def _read_rational(text: str) -> Fraction | None:
     match = _RATIONAL.fullmatch(text)
-    # int() refuses more than 4,300 digits, which dead weight reaches when ε is small; Decimal does not.
-    return Fraction(int(Decimal(match[1])), int(Decimal(match[2] or 1))) if match else None
+    return Fraction(_integer(match[1]), _integer(match[2] or "1")) if match else None
+
+
+def _integer(digits: str) -> int:
+    """int() refuses long numbers, which dead weight reaches when ε is small. Halving is also quicker."""
+    if len(digits) <= 600:
+        return int(digits)
+    half = len(digits) // 2
+    return _integer(digits[:-half]) * int(10**half) + _integer(digits[-half:])
+
+
+def require_summable(numbers: Iterable[Fraction], field: str, max_digits: int = MAX_COMMON_DIGITS) -> None:
+    """Many short numbers can have a very long sum."""
+    denominators, max_bits = {number.denominator for number in numbers}, max_digits * math.log2(10)
+    if sum(map(int.bit_length, denominators)) > max_bits:
+        common = 1
+        for denominator in denominators:
+            if (common := math.lcm(common, denominator)).bit_length() > max_bits:
+                raise SnapshotError(field, f"their common denominator may have at most {max_digits:,} digits")
 
 
 def unexpected(field: str, expected: str, found: object) -> SnapshotError:

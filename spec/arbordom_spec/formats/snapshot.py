@@ -4,6 +4,7 @@ A snapshot is malformed only if it does not describe a state. A state that break
 reported by the rule.
 """
 
+import math
 from collections.abc import Container
 from fractions import Fraction
 from functools import lru_cache
@@ -11,6 +12,8 @@ from typing import Any
 
 from arbordom_spec.exact import approximate_log
 from arbordom_spec.formats.fields import (
+    MAX_COMMON_DIGITS,
+    MAX_DIGITS,
     SnapshotError,
     as_list,
     as_natural,
@@ -18,6 +21,7 @@ from arbordom_spec.formats.fields import (
     as_rational,
     as_rational_text,
     require_format,
+    require_summable,
     unexpected,
 )
 from arbordom_spec.parameters import Limits, Parameters
@@ -25,7 +29,8 @@ from arbordom_spec.state import State, Vertex
 
 FORMAT = 1
 HELD_FORMAT = 2  # the same, with a held packing
-MAX_LEVELS = 100_000  # Exact values have about L digits, so far more levels would hang the check.
+# The exact value of level L has L times the digits of 1+ε, so far more of either would hang the check.
+MAX_LEVELS, MAX_VALUE_DIGITS = 100_000, 500_000
 
 _FIELDS = frozenset({"format", "alpha", "epsilon", "capacity", "cost_ratio", "vertices", "edges", "set"})
 _OPTIONAL_FIELDS = frozenset({"cost_unit", "reported", "held_packing"})
@@ -69,7 +74,10 @@ def _held_packing(data: object, vertices: dict[int, Vertex]) -> dict[int, Fracti
     if any(len(pair) != 2 for pair in pairs):
         raise SnapshotError("held_packing", "each entry must be [id, value]")
     _members([v for v, _ in pairs], "held_packing", vertices)
-    return {v: as_rational(value, "held_packing") for v, value in pairs}
+    # It may come from an engine with other parameters, so only the widest limit applies.
+    held = {v: as_rational(value, "held_packing", MAX_DIGITS + MAX_VALUE_DIGITS) for v, value in pairs}
+    require_summable(held.values(), "held_packing", MAX_COMMON_DIGITS + MAX_VALUE_DIGITS)
+    return held
 
 
 @lru_cache(maxsize=64)
@@ -87,7 +95,18 @@ def _parameters(alpha: int, epsilon_text: str, capacity: int, ratio_text: str) -
         raise SnapshotError(
             "epsilon", f"with this capacity and cost_ratio it needs over {MAX_LEVELS:,} levels"
         )
-    return Parameters(Fraction(alpha), epsilon, capacity, cost_ratio)
+    parameters = Parameters(Fraction(alpha), epsilon, capacity, cost_ratio)
+    if _value_digits(parameters) > MAX_VALUE_DIGITS:
+        problem = f"it has so many digits that the exact values of the levels need over {MAX_VALUE_DIGITS:,}"
+        raise SnapshotError("epsilon", problem)
+    return parameters
+
+
+@lru_cache(maxsize=64)
+def _value_digits(p: Parameters) -> int:
+    """How many digits the value of level L can have, without computing it."""
+    levels = approximate_log(p.growth, p.cost_ratio * p.capacity / p.epsilon) + 4
+    return math.ceil(levels * math.log10(p.growth.numerator))
 
 
 def _vertices(data: object, parameters: Parameters) -> dict[int, Vertex]:
@@ -103,6 +122,9 @@ def _vertices(data: object, parameters: Parameters) -> dict[int, Vertex]:
             raise SnapshotError(f"vertices[{index}].{error.field}", error.problem) from None
     if len(vertices) > parameters.capacity:
         raise unexpected("capacity", f"at least the number of vertices, {len(vertices)}", parameters.capacity)
+    require_summable([x.cost for x in vertices.values()], "the costs")
+    dead_weights = [x.dead_weight for x in vertices.values()]
+    require_summable(dead_weights, "the dead weights", MAX_COMMON_DIGITS + _value_digits(parameters))
     return vertices
 
 
@@ -125,7 +147,9 @@ def _vertex(v: int, fields: dict[str, Any], parameters: Parameters) -> Vertex:
         lev=as_natural(fields["lev"], "lev"),
         marked=marked,
         zlev=as_natural(fields["zlev"], "zlev"),
-        dead_weight=as_rational(fields["dead_weight"], "dead_weight"),
+        dead_weight=as_rational(
+            fields["dead_weight"], "dead_weight", 2 * MAX_DIGITS + _value_digits(parameters)
+        ),
         views=views,
         forgotten=_ids(fields["forgotten"], "forgotten"),
         cheapest=None if cheapest is None else as_natural(cheapest, "cheapest"),

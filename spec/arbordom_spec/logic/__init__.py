@@ -5,7 +5,6 @@ formula. All else in a rule or a step is plain Python, so one text is both run o
 every graph.
 """
 
-from abc import abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from typing import Any, TypeVar
@@ -23,23 +22,23 @@ class StuckError(Exception):
 class Symbolic:
     """A finite set whose members are unknown. The proof supplies it, and with it these six operations."""
 
-    @abstractmethod
-    def every(self, holds: Callable[[Any], Any]) -> bool: ...
+    def every(self, holds: Callable[[Any], Any]) -> bool:
+        raise NotImplementedError
 
-    @abstractmethod
-    def those(self, holds: Callable[[Any], Any]) -> frozenset[Any]: ...
+    def those(self, holds: Callable[[Any], Any]) -> frozenset[Any]:
+        raise NotImplementedError
 
-    @abstractmethod
-    def table(self, entry: Callable[[Any], _Value]) -> dict[Any, _Value]: ...
+    def table(self, entry: Callable[[Any], _Value]) -> dict[Any, _Value]:
+        raise NotImplementedError
 
-    @abstractmethod
-    def each(self, entry: Callable[[Any], _Value]) -> Iterable[_Value]: ...
+    def each(self, entry: Callable[[Any], _Value]) -> Iterable[_Value]:
+        raise NotImplementedError
 
-    @abstractmethod
-    def sum_over(self, term: Callable[[Any], Any]) -> Any: ...
+    def sum_over(self, term: Callable[[Any], Any]) -> Any:
+        raise NotImplementedError
 
-    @abstractmethod
-    def least(self, key: Callable[[Any], Any]) -> Any: ...
+    def least(self, key: Callable[[Any], Any]) -> Any:
+        raise NotImplementedError
 
 
 def every(items: Iterable[_Item], holds: Callable[[_Item], object]) -> bool:

@@ -39,7 +39,7 @@ def test_the_engine_takes_allowed_steps_against_adversaries(first_seed):
 def test_a_hub_fills_where_the_spec_does(costs):
     watched = Watched(1, Fraction(1, 4), [Fraction(cost) for cost in costs.split()])
     for update in [*(("+", 0, leaf) for leaf in range(1, 6)), ("+", 6, 7), ("-", 6, 7)]:
-        assert check_steps(*watched.apply(*update))
+        assert check_steps(*watched.apply(*update).step)
     assert 0 in watched.state.tight
 
 

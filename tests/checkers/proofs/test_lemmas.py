@@ -6,7 +6,7 @@ import pytest
 import z3
 
 from arbordom_checkers.proofs import LEMMAS, prove_all
-from arbordom_checkers.proofs.lemma import Lemma, alpha, epsilon, judge, paper
+from arbordom_checkers.proofs.kernel.lemma import Lemma, alpha, epsilon, judge, paper
 from arbordom_spec.constants import Constants
 
 TRUE, FALSE = paper.gamma <= Fraction(3, 4), paper.gamma < Fraction(3, 4)
@@ -39,8 +39,9 @@ def test_unknown_is_a_failure():
     ("constant", "factor", "lemma"),
     [
         ("lam", 1.01, "out_neighbours_weigh_little"),
-        ("xi", 1.01, "error_is_absorbed"),
-        ("gamma", 0.99, "tight_cost_with_error"),
+        ("xi", 1.01, "out_neighbours_weigh_little"),
+        ("xi", 0.99, "tight_cost_with_error"),
+        ("gamma", 0.99, "out_neighbours_weigh_little"),
         ("gamma", 1.01, "fake_neighbour_is_tight_early"),
         ("forget_limit", 0.99, "few_vertices_have_high_degree"),
         ("ratio", 0.99, "approximation_ratio"),

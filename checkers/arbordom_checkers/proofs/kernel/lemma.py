@@ -42,7 +42,7 @@ def judge(lemma: Lemma, resource_limit: int = _RESOURCE_LIMIT) -> str | None:
     )
     for formula, expected, failure in questions:
         solver = z3.SolverFor("QF_NRA")
-        solver.set("rlimit", resource_limit)
+        solver.set(rlimit=resource_limit, ctrl_c=False)
         solver.add(*DOMAIN, *lemma.premises, formula)
         answer = solver.check()
         if answer == z3.unknown:

@@ -2,7 +2,15 @@
 
 import z3
 
-from arbordom_checkers.proofs.lemma import Lemma, Term, alpha, epsilon, is_base_power, non_negative, paper
+from arbordom_checkers.proofs.kernel.lemma import (
+    Lemma,
+    Term,
+    alpha,
+    epsilon,
+    is_base_power,
+    non_negative,
+    paper,
+)
 
 cost, power, base_power = z3.Reals("c power base_power")
 last_level = z3.Real("L")  # above 1/ε, as (1+ε)^L ≥ 1/ε > e

@@ -2,10 +2,18 @@
 
 import z3
 
-from arbordom_checkers.proofs.lemma import Lemma, Term, alpha, epsilon, is_base_power, non_negative, paper
+from arbordom_checkers.proofs.kernel.lemma import (
+    Lemma,
+    Term,
+    alpha,
+    epsilon,
+    is_base_power,
+    non_negative,
+    paper,
+)
 
-cost, tau, power, base_power = z3.Reals("c τ power base_power")
-tight_cost, chosen_cost, packing, deviation, dead_weight = z3.Reals("c(T) c(H′) Σx δ φ")
+cost, tau, power, base_power = z3.Reals("c tau power base_power")
+tight_cost, chosen_cost, packing, deviation, dead_weight = z3.Reals("cT cH x delta phi")
 
 
 def value_bound() -> Lemma:
@@ -17,39 +25,31 @@ def value_bound() -> Lemma:
     )
 
 
-def packing_is_feasible() -> Lemma:
-    """Bounded Weight leaves room for the forgotten neighbours: w(v) ≤ c_v."""
-    viewed, seen, unseen, forgotten = z3.Reals("ŵ seen unseen |F|")
-    return Lemma(
-        [
-            non_negative(seen, unseen, forgotten, tau),
-            tau <= cost,
-            seen <= viewed,
-            viewed <= paper.weight_cap(cost, forgotten),
-            unseen <= forgotten * paper.value_cap(tau),
-        ],
-        claim=seen + unseen <= cost,
-        variant=seen + unseen <= paper.gamma * cost,
-    )
-
-
 def heavy_vertex_pays() -> Lemma:
     """A heavy vertex pays for its cheapest neighbour: λτ_v ≤ x_v, and τ_v ≤ (1+5ε)(3α+1)x_v."""
     value = paper.value(base_power)
     return Lemma(
         [is_base_power(base_power, tau)],
-        claim=z3.And(paper.lam * tau <= value, tau <= paper.half_ratio * value),
+        claim=z3.And(paper.lam * tau <= value, tau <= value * paper.half_ratio),
         variant=tau <= (1 + 2 * epsilon) * (3 * alpha + 1) * value,
     )
 
 
 def out_neighbours_weigh_little() -> Lemma:
-    """α out-neighbours, viewed at dom(v) or above, weigh at most αc_v/((1+ε)(3α+1))."""
-    share = alpha * cost / (3 * alpha + 1)
+    """With α out-neighbours at their heaviest, a tight vertex has ξc_v of its weight from elsewhere."""
+    degree = z3.Real("degree")
+    rest = paper.tight_threshold(cost) - degree * paper.value_cap(cost)
+    return Lemma([cost > 0, degree <= alpha], claim=cost * paper.xi <= rest, variant=cost * paper.xi < rest)
+
+
+def counted_at_most_alpha_times() -> Lemma:
+    """A value that is counted by its own vertex and by α out-neighbours is counted α+1 times."""
+    weight, degree = z3.Reals("weight degree")
+    counted = weight + degree * weight
     return Lemma(
-        [is_base_power(base_power, cost), power >= base_power],
-        claim=alpha * paper.value(power) <= share / paper.growth,
-        variant=alpha * paper.value(power) <= share / (paper.growth * paper.growth),
+        [weight >= 0, degree <= alpha],
+        claim=counted <= weight * (alpha + 1),
+        variant=counted <= weight * alpha,
     )
 
 
@@ -82,18 +82,31 @@ def epsilon_terms_collapse() -> Lemma:
 def approximation_ratio() -> Lemma:
     """The whole chain at once: c(T) + c(H′) ≤ 2(1+5ε)(3α+1)Σx."""
     return Lemma(
-        [*_summed_over_tight(), _bounded_error(), chosen_cost <= paper.half_ratio * packing],
+        [*_summed_over_tight(), _bounded_error(), chosen_cost <= packing * paper.half_ratio],
         claim=tight_cost + chosen_cost <= paper.ratio * packing,
         variant=tight_cost + chosen_cost <= 2 * (1 + 4.99 * epsilon) * (3 * alpha + 1) * packing,
     )
 
 
+def no_error_needs_no_rebuild() -> Lemma:
+    """With no deviation and no dead weight, Bounded δ,φ holds."""
+    return Lemma(
+        [non_negative(tight_cost, packing), deviation == 0, dead_weight == 0],
+        claim=_bounded_error(),
+        variant=paper.error(deviation, dead_weight) < paper.error_budget(tight_cost, packing),
+    )
+
+
+def ratios_are_positive() -> Lemma:
+    """The ratio is above 8, and so half of it is above 4."""
+    return Lemma([], claim=z3.And(paper.ratio > 8, paper.half_ratio > 4), variant=paper.ratio > 9)
+
+
 def _summed_over_tight() -> list[Term]:
-    """Tightness, summed over T, with each weight split into in-neighbours and at most α out-neighbours."""
-    incoming, outgoing = (alpha + 1) * (packing + deviation), alpha * paper.value_cap(tight_cost)
+    """Tightness, summed over T. Each vertex is counted by itself and by at most α out-neighbours."""
     return [
         non_negative(tight_cost, packing, deviation, dead_weight),
-        paper.tight_threshold(tight_cost) <= incoming + outgoing + dead_weight,
+        tight_cost * paper.xi <= (packing + deviation) * (alpha + 1) + dead_weight,
     ]
 
 

@@ -2,7 +2,7 @@
 
 import z3
 
-from arbordom_checkers.proofs.lemma import Lemma, alpha, epsilon, is_base_power, non_negative, paper
+from arbordom_checkers.proofs.kernel.lemma import Lemma, alpha, epsilon, is_base_power, non_negative, paper
 
 # The static algorithm forgets nothing, so its λ is larger than the spec's.
 static_lam = 1 / (paper.growth * paper.growth * (2 * alpha + 1))
@@ -52,17 +52,6 @@ def few_vertices_have_high_degree() -> Lemma:
         [non_negative(busy, low), paper.forget_limit * busy <= edges, edges <= alpha * (busy + low)],
         claim=busy <= low / epsilon,
         variant=busy <= low / (epsilon * paper.growth),
-    )
-
-
-def requests_include_self() -> Lemma:
-    """Σ_S f′ ≤ α(|S| + |V_≤k|) + |V_≤k|. The paper omits the last term, each vertex's request to itself."""
-    along_edges, to_self = z3.Reals("along_edges to_self")
-    printed = alpha * (reset + low)
-    return Lemma(
-        [non_negative(reset, to_self), to_self <= low, to_self <= reset, along_edges <= printed],
-        claim=along_edges + to_self <= printed + low,
-        variant=along_edges + to_self <= printed,
     )
 
 

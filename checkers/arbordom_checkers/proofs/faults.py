@@ -1,0 +1,80 @@
+"""The spec's algorithm without one repair, or with a planted bug. They show that the proof can fail.
+
+Each is one edit to the text of one step. Those that `replay --fault` also has are the same mistake there.
+"""
+
+from __future__ import annotations
+
+import inspect
+import textwrap
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from attrs import frozen
+
+from arbordom_spec.algorithm import nearby, rebuild, updates, water_filling
+
+
+@frozen
+class Fault:
+    """In `step`, the text `right` is replaced by `wrong`."""
+
+    step: Any
+    right: str
+    wrong: str
+
+    @contextmanager
+    def planted(self) -> Iterator[None]:
+        """Within this, the step is the wrong one for everything that calls it."""
+        source, true_code = textwrap.dedent(inspect.getsource(self.step)), self.step.__code__
+        if source.count(self.right) != 1:
+            raise ValueError(f"{self.step.__name__} does not say {self.right!r} exactly once")
+        defined: dict[str, Any] = {}
+        exec(source.replace(self.right, self.wrong), self.step.__globals__, defined)
+        self.step.__code__ = defined[self.step.__name__].__code__
+        try:
+            yield
+        finally:
+            self.step.__code__ = true_code
+
+
+_FITS, _ABOVE_BOTTOM = "p.values[h] <= free", "water.level > bottom(state, v)"
+
+FAULTS = {
+    "erratum-1": Fault(updates.insertion_level, _FITS, f"({_FITS} or h == p.printed_last_level)"),
+    "erratum-2": Fault(
+        updates.delete_end, "recall_self(state.changed({v}, lose), v)", "state.changed({v}, lose)"
+    ),
+    "erratum-3": Fault(rebuild.classify, "vertices[v].lev <= k", "vertices[v].lev <= k + 1"),
+    "erratum-8": Fault(
+        water_filling.descend,
+        _ABOVE_BOTTOM,
+        "water.level > 0 and p.values[water.level] <= "
+        "p.full_threshold(state.cheapest_neighbour[v].limits.value_cap)",
+    ),
+    "insert-has-no-top-level": Fault(updates.insertion_level, _FITS, f"{_FITS} and h <= p.last_level"),
+    "insert-ignores-room": Fault(updates.insertion_level, _FITS, "True"),
+    "insert-ignores-dominating-level": Fault(updates.insertion_level, "max(dom, lev)", "lev"),
+    "insert-never-marks": Fault(updates.insert_end, "marked=passive", "marked=False"),
+    "insert-always-marks": Fault(updates.insert_end, "marked=passive", "marked=True"),
+    "delete-does-not-compensate": Fault(updates.delete_end, "p.values[vertex.views[u]]", "0"),
+    "delete-compensates-true-value": Fault(updates.delete_end, "vertex.views[u]", "state.vertices[u].lev"),
+    "delete-does-not-prop-up": Fault(updates.delete_end, "p.gamma * vertex.cost", "Fraction(0)"),
+    "delete-keeps-lazy-level": Fault(updates.delete_end, "zlev=0", "zlev=vertex.zlev"),
+    "overlooks-dirty-vertices": Fault(rebuild.classify, "low - clean", "low - low"),
+    "keeps-dead-weight": Fault(rebuild.remove_dead_weight, "Fraction(0)", "vertex.dead_weight"),
+    "keeps-outdated-copies-at-k": Fault(rebuild.handle_outdated, "<= r.k", "< r.k"),
+    "leaves-clean-vertices-marked": Fault(rebuild.handle_clean, "marked=False", "marked=True, zlev=0"),
+    "trusts-slack-viewer": Fault(rebuild.filter_dirty, "those(state.tight", "those(state.vertices"),
+    "filter-keeps-lazy-level": Fault(rebuild.filter_dirty, "zlev=r.k + 1", "zlev=vertex.zlev"),
+    "forgets-one-too-many": Fault(rebuild.sparsify, "> limit", "> limit + 1"),
+    "sinks-below-base-level": Fault(rebuild.sparsify, "max(vertex.limits.base_level, r.k + 1)", "r.k + 1"),
+    "lowers-dirty-vertex-past-bottom": Fault(rebuild.dirty_level, "max(r.k + 1, base)", "r.k + 1"),
+    "marks-every-dirty-vertex": Fault(rebuild.handle_dirty, "marked=not active", "marked=True"),
+    "leaves-ignored-vertex-raised": Fault(
+        rebuild.choose_for_water_filling, "lambda v: not some(", "lambda v: viewers(state, v) and not some("
+    ),
+    "sinks-past-bottom-level": Fault(water_filling.descend, _ABOVE_BOTTOM, "water.level > 0"),
+    "leaves-views-above-level": Fault(nearby.moved, "lambda _: level", "lambda v: viewer.views[v]"),
+}

@@ -1,0 +1,147 @@
+"""Facts and obligations.
+
+A fact is a definition, a hypothesis of the theorem at hand, an instance of a lemma, or the claim of an
+obligation. An obligation takes nothing but facts, and each fact carries what must be proved for it to be
+true. So no proof can assume anything in passing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from types import MappingProxyType
+from typing import Any
+
+import z3
+from attrs import field, frozen
+
+from arbordom_checkers.proofs.kernel.lemma import Lemma
+from arbordom_checkers.proofs.symbols import terms
+from arbordom_checkers.proofs.symbols.defined import is_least, symbols_of
+from arbordom_checkers.proofs.symbols.states import PARAMETERS
+from arbordom_checkers.proofs.symbols.terms import (
+    Symbol,
+    Term,
+    all_of,
+    for_all,
+    implies,
+    substitute,
+    term,
+    variable,
+    variables_of,
+)
+
+_SEAL = object()
+
+
+@frozen(eq=False, init=False)
+class Fact:
+    """A formula that is true for all values of its variables, once all that it `rests_on` is proved."""
+
+    formula: Term
+    rests_on: tuple[Obligation | Callable[[], Lemma], ...] = ()
+    under: Hypotheses | None = None  # None if it needs no hypothesis
+
+    def __init__(self, seal: object, *fields: Any) -> None:
+        if seal is not _SEAL:
+            raise TypeError("only the kernel makes facts")
+        self.__attrs_init__(*fields)
+
+    def at(self, **values: Any) -> Fact:
+        """The instance with these values for the variables of these names."""
+        named = {x.label: x for x in variables_of(self.formula)}
+        leaves = [named[name] for name in values]
+        if any(x.sort != terms.REAL and x.sort != term(values[x.label]).sort for x in leaves):
+            raise TypeError("a fact about levels or vertices says nothing of anything else")
+        return Fact(_SEAL, substitute(self.formula, leaves, values.values()), self.rests_on, self.under)
+
+
+@frozen(eq=False)
+class Obligation:
+    """A claim for z3 to derive from facts."""
+
+    name: str
+    under: Hypotheses
+    claim: Term
+    facts: tuple[Fact, ...]
+
+    @property
+    def premises(self) -> list[Term]:
+        """All that z3 may use. A variable that the claim has too is one value; any other is every value."""
+        stated = [
+            for_all([x for x in variables_of(fact.formula) if x.key not in self.claim.leaves], fact.formula)
+            for fact in self.facts
+        ]
+        return [
+            *stated,
+            *[_definition(symbol) for symbol in symbols_of(self.claim, *stated) if symbol.name == "least"],
+        ]
+
+
+def _read_only(given: Mapping[str, Term]) -> Mapping[str, Term]:
+    return MappingProxyType(dict(given))
+
+
+@frozen(eq=False)
+class Hypotheses:
+    """What one theorem is given. A fact that was shown under them is of no use under any others."""
+
+    name: str
+    given: Mapping[str, Term] = field(converter=_read_only)
+
+    def __getitem__(self, name: str) -> Fact:
+        """The hypothesis of this name."""
+        return Fact(_SEAL, self.given[name], (), self)
+
+    def show(self, name: str, claim: Any, *facts: Fact) -> Fact:
+        """Set z3 the task of deriving a claim, and return the claim as a fact."""
+        for fact in facts:
+            if type(fact) is not Fact or fact.under not in (None, self):
+                raise TypeError(f"{name} may use only facts that hold under the hypotheses of {self.name}")
+        obligation = Obligation(name, self, term(claim), facts)
+        return Fact(_SEAL, obligation.claim, (obligation,), self if self.given else None)
+
+
+def least_member(chosen: Term, x: Any) -> Fact:
+    """The definition of a least member, for one rival x. The law `least_exists` shows that there is one."""
+    assert (getattr(chosen.op, "name", None), chosen.sort) == ("least", term(x).sort)
+    return Fact(_SEAL, is_least(chosen, x))
+
+
+@cache
+def _definition(symbol: Symbol) -> Term:
+    rival = variable(symbol.sort)
+    return for_all([*symbol.parameters, rival], least_member(symbol(*symbol.parameters), rival).formula)
+
+
+def instance(lemma: Callable[[], Lemma], **values: Any) -> Fact:
+    """A lemma of real arithmetic, with a term in place of each of its variables but α and ε."""
+    known = {**values, "α": PARAMETERS.alpha, "ε": PARAMETERS.epsilon}
+    statement = lemma()
+    premises = [_from_z3(premise, known) for premise in statement.premises]
+    return Fact(_SEAL, implies(all_of(*premises), _from_z3(statement.claim, known)), (lemma,))
+
+
+_OPERATORS: dict[int, Any] = {
+    z3.Z3_OP_AND: all_of,
+    z3.Z3_OP_NOT: terms.negation,
+    z3.Z3_OP_IMPLIES: implies,
+    z3.Z3_OP_EQ: Term.__eq__,
+    z3.Z3_OP_LE: Term.__le__,
+    z3.Z3_OP_LT: Term.__lt__,
+    z3.Z3_OP_GE: Term.__ge__,
+    z3.Z3_OP_GT: Term.__gt__,
+    z3.Z3_OP_ADD: Term.__add__,
+    z3.Z3_OP_SUB: Term.__sub__,
+    z3.Z3_OP_MUL: Term.__mul__,
+    z3.Z3_OP_DIV: Term.__truediv__,
+}
+
+
+def _from_z3(expression: Any, known: Mapping[str, Any]) -> Term:
+    if z3.is_rational_value(expression):
+        number = expression.as_fraction()
+        return term(int(number) if number.denominator == 1 else number)
+    if z3.is_const(expression) and z3.is_real(expression):
+        return term(known[expression.decl().name()])
+    return term(_OPERATORS[expression.decl().kind()](*[_from_z3(x, known) for x in expression.children()]))

@@ -1,0 +1,64 @@
+"""A state as a snapshot, and as a table for people."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from arbordom_spec import State
+from arbordom_spec.formats.snapshot import FORMAT
+
+
+def as_snapshot(state: State) -> dict[str, Any]:
+    """What `parse_snapshot` takes back to this state."""
+    p, vertices = state.parameters, state.vertices
+    return {
+        "format": FORMAT,
+        "alpha": int(p.alpha),
+        "epsilon": str(p.epsilon),
+        "capacity": p.capacity,
+        "cost_ratio": str(p.cost_ratio),
+        "vertices": [
+            {
+                "id": v,
+                "cost": str(x.cost),
+                "dom": x.dom,
+                "lev": x.lev,
+                "passive": x.marked,
+                "zlev": x.zlev,
+                "dead_weight": str(x.dead_weight),
+                "views": [[u, level] for u, level in sorted(x.views.items())],
+                "forgotten": sorted(x.forgotten),
+                "cheapest": x.cheapest,
+            }
+            for v, x in vertices.items()
+        ],
+        "edges": [[v, u] for v, x in vertices.items() for u in sorted(x.neighbourhood) if v < u],
+        "set": sorted(state.claimed),
+    }
+
+
+def as_table(state: State) -> Iterator[str]:
+    """A line for each vertex. Weights are rounded, and exact in the snapshot."""
+    rows: list[tuple[str, ...]] = [
+        ("v", "cost", "bs", "dom", "lev", "zlev", "ŵ", "φ", "tight", "forgot", "views (vertex@level)")
+    ]
+    for v, x in state.vertices.items():
+        levels = x.limits.base_level, x.dom, x.lev, x.zlev if v in state.passive else "-"
+        rows.append(
+            (
+                str(v),
+                _rounded(x.cost),
+                *map(str, levels),
+                _rounded(state.viewed_weight[v]),
+                _rounded(x.dead_weight),
+                "yes" if v in state.tight else "no",
+                " ".join(map(str, sorted(x.forgotten))) or "-",
+                " ".join(f"{u}@{level}" for u, level in sorted(x.views.items())) or "-",
+            )
+        )
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+def _rounded(number: Fraction) -> str:
+    return f"{float(number):.4g}"

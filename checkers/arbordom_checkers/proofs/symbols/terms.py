@@ -1,0 +1,226 @@
+"""Formulas and their terms, built with Python's own operators.
+
+Equal terms are one object. Constants are folded, so a term with nothing unknown in it is its value.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from itertools import count
+from typing import Any, ClassVar
+
+from attrs import frozen
+
+BOOL, INT, REAL, VERTEX = "Bool", "Int", "Real", "Vertex"
+LEAVES = ("variable", "fixed")  # a variable stands for every value, and a fixed leaf for one that is given
+
+
+@frozen(eq=False)
+class Symbol:
+    """A function. With no `body` it is unknown; with one it is a "name", a "sum" or a "least" of the body."""
+
+    name: str
+    sort: str
+    parameters: tuple[Term, ...] = ()
+    body: tuple[Term, ...] = ()
+
+    def __call__(self, *arguments: Any) -> Any:
+        return make(self, self.sort, *map(term, arguments))
+
+
+class Term:
+    """An operator and its arguments. `label` is the value of a constant, or the name of a leaf."""
+
+    __slots__ = ("arguments", "height", "key", "label", "leaves", "op", "sort")
+    decide: ClassVar[Callable[[Term], bool]]  # set by `paths`
+
+    def __init__(self, op: str | Symbol, sort: str, arguments: tuple[Term, ...], label: Any) -> None:
+        self.op, self.sort, self.arguments, self.label, self.key = op, sort, arguments, label, len(_TERMS)
+        self.height: int = max((each.height for each in arguments), default=0)  # of its quantifiers
+        self.leaves: dict[int, Term] = {self.key: self} if op in LEAVES else {}
+        for each in arguments:
+            self.leaves |= each.leaves
+
+    def __bool__(self) -> bool:
+        truth = self if self.sort == BOOL else self != 0
+        return bool(truth.label) if truth.op == "constant" else Term.decide(truth)
+
+    def __hash__(self) -> int:
+        return 0  # so that Python's own sets and dictionaries must ask ==, and the answer is a branch
+
+    def __eq__(self, other: Any) -> Any:
+        return apply("=", self, other)
+
+    def __ne__(self, other: Any) -> Any:
+        return negation(self == other)
+
+    def __le__(self, other: Any) -> Any:
+        return apply("<=", self, other)
+
+    def __ge__(self, other: Any) -> Any:
+        return apply("<=", other, self)
+
+    def __lt__(self, other: Any) -> Any:
+        return negation(self >= other)
+
+    def __gt__(self, other: Any) -> Any:
+        return negation(self <= other)
+
+    def __add__(self, other: Any) -> Any:
+        return apply("+", self, other)
+
+    def __sub__(self, other: Any) -> Any:
+        return apply("-", self, other)
+
+    def __mul__(self, other: Any) -> Any:
+        return apply("*", self, other)
+
+    def __truediv__(self, other: Any) -> Any:
+        return apply("/", self, other)
+
+    def __radd__(self, other: Any) -> Any:
+        return apply("+", other, self)
+
+    def __rsub__(self, other: Any) -> Any:
+        return apply("-", other, self)
+
+    def __rmul__(self, other: Any) -> Any:
+        return apply("*", other, self)
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return apply("/", other, self)
+
+    def __neg__(self) -> Any:
+        return 0 - self
+
+    def __repr__(self) -> str:
+        return str(self.label) if self.label is not None else getattr(self.op, "name", str(self.op))
+
+
+_TERMS: dict[tuple[Any, ...], Term] = {}
+_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+_COMPARISONS = {"=": operator.eq, "<=": operator.le}
+_serial = count()
+
+
+def make(op: str | Symbol, sort: str, *arguments: Term, label: Any = None) -> Term:
+    key = (op, sort, label, *[each.key for each in arguments])
+    if key not in _TERMS:
+        _TERMS[key] = Term(op, sort, arguments, label)
+    return _TERMS[key]
+
+
+def term(value: Any) -> Term:
+    """A Python number or truth value as a constant."""
+    if isinstance(value, Term):
+        return value
+    return make("constant", {bool: BOOL, int: INT, Fraction: REAL}[type(value)], label=value)
+
+
+TRUE, FALSE = term(True), term(False)
+
+
+def variable(sort: str, name: str | None = None) -> Any:
+    """The variable of this name, or a new one."""
+    return make("variable", sort, label=name or f"x{next(_serial)}")
+
+
+def fixed(sort: str, name: str) -> Any:
+    return make("fixed", sort, label=name)
+
+
+def apply(op: str, left: Any, right: Any) -> Term:
+    a, b = term(left), term(right)
+    if a.op == b.op == "constant":
+        return term((_ARITHMETIC | _COMPARISONS)[op](Fraction(a.label) if op == "/" else a.label, b.label))
+    if op in _COMPARISONS:
+        return TRUE if a is b else make(op, BOOL, a, b)
+    return make(op, INT if a.sort == b.sort == INT and op != "/" else REAL, a, b)
+
+
+def negation(formula: Any) -> Term:
+    a = term(formula)
+    if a.op == "constant":
+        return term(not a.label)
+    return a.arguments[0] if a.op == "not" else make("not", BOOL, a)
+
+
+def _parts(op: str, formulas: Iterable[Any]) -> dict[int, Term]:
+    return {x.key: x for each in map(term, formulas) for x in (each.arguments if each.op == op else (each,))}
+
+
+def _joined(op: str, neutral: Term, formulas: Iterable[Any]) -> Term:
+    parts = _parts(op, formulas)
+    parts.pop(neutral.key, None)
+    if negation(neutral).key in parts:
+        return negation(neutral)
+    return make(op, BOOL, *parts.values()) if len(parts) > 1 else next(iter(parts.values()), neutral)
+
+
+def all_of(*formulas: Any) -> Term:
+    return _joined("and", TRUE, formulas)
+
+
+def any_of(*formulas: Any) -> Term:
+    return _joined("or", FALSE, formulas)
+
+
+def implies(premise: Any, conclusion: Any) -> Term:
+    return any_of(negation(premise), conclusion)
+
+
+def choice(condition: Any, yes: Any, no: Any) -> Term:
+    """``yes if condition else no``. Between formulas it restores the ands and ors that Python branched on."""
+    c, a, b = term(condition), term(yes), term(no)
+    if c.op == "constant" or a is b:
+        return b if c is FALSE else a
+    if a.sort != BOOL:
+        return make("ite", a.sort if a.sort == b.sort else REAL, c, a, b)
+    if a.op == "constant":
+        return any_of(c, b) if a.label else all_of(negation(c), b)
+    if b.op == "constant":
+        return implies(c, a) if b.label else all_of(c, a)
+    for op, join in ("and", all_of), ("or", any_of):
+        ours, theirs = _parts(op, [a]), _parts(op, [b])
+        if shared := [ours.pop(key) for key in list(ours) if theirs.pop(key, None) is not None]:
+            return join(choice(c, join(*ours.values()), join(*theirs.values())), *shared)
+    return make("ite", BOOL, c, a, b)
+
+
+def for_all(variables: Iterable[Term], formula: Any) -> Term:
+    """Bind the variables. Each is renamed after the quantifiers below it, so none can be captured."""
+    body = term(formula)
+    for x in reversed([x for x in variables if x.key in body.leaves]):
+        bound = make("bound", x.sort, label=body.height + 1)
+        bound.height = body.height + 1
+        body = make("forall", BOOL, bound, substitute(body, [x], [bound]))
+    return body
+
+
+def rebuilt(old: Term, arguments: Sequence[Term]) -> Term:
+    """The same operator on other arguments."""
+    if isinstance(old.op, Symbol) or old.op == "forall":
+        return make(old.op, old.sort, *arguments)
+    if old.op in _ARITHMETIC or old.op in _COMPARISONS:
+        return apply(old.op, *arguments)
+    builders: dict[str, Callable[..., Term]] = {"not": negation, "and": all_of, "or": any_of, "ite": choice}
+    return builders[old.op](*arguments)
+
+
+def substitute(formula: Term, leaves: Iterable[Term], values: Iterable[Any]) -> Term:
+    done = {leaf.key: term(value) for leaf, value in zip(leaves, values, strict=True)}
+    wanted = set(done)
+
+    def visit(t: Term) -> Term:
+        if t.key not in done:
+            done[t.key] = t if wanted.isdisjoint(t.leaves) else rebuilt(t, [*map(visit, t.arguments)])
+        return done[t.key]
+
+    return visit(formula)
+
+
+def variables_of(*formulas: Term) -> list[Term]:
+    """The free variables, in the order in which they first occur."""
+    return [*{key: x for each in formulas for key, x in each.leaves.items() if x.op == "variable"}.values()]
