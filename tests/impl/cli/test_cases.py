@@ -111,6 +111,12 @@ def test_costs_and_labels(solve):
     assert solve("names-in-data.graphml", "--label", "name")["dominating_set"] == ["Voss"]
 
 
+def test_the_least_and_the_greatest_cost_may_come_from_a_file(solve, write):
+    for cost in ("1e-300", "1e300"):
+        costs = write(f"a,{cost}\nb,{cost}\n", "costs.csv")
+        assert float(solve(write("a b\n"), "--costs", costs)["cost"]) == float(cost)
+
+
 def test_a_pace_solution_that_repeats_a_vertex_is_not_valid(arbordom):
     outcome = arbordom("verify", "repeat.gr", "repeat.sol")
     assert outcome.code == 1

@@ -14,7 +14,7 @@ from arbordom._readers.text.messages import shown
 
 _GAP = r"(?:\s++|#.*+)*+"
 _WORD = r'[^\s\[\]"]++'
-_PAIR = re.compile(rf'{_GAP}(?:(\])|({_WORD}){_GAP}(?:(\[)|"([^"]*+)"|({_WORD}))|\Z)')
+_PAIR = re.compile(rf'{_GAP}(?:(\])|({_WORD})\s*+(?:(\[)|"([^"]*+)"|({_WORD}))|\Z)')
 # Gephi gives each key a line, and neither quotes an id nor guards the quotes within a label.
 _GEPHI_PAIR = re.compile(
     rf'\s*+(?:(\])|({_WORD})\s*+(?:(\[)(?=\s)|"(?s:(.*?))"[ \t]*$|(.*\S))|\Z)', re.MULTILINE

@@ -93,6 +93,8 @@ def matching_pairs(names: list[str]) -> list[NamedPair]:
 def named_ends(names: list[str]) -> list[tuple[int, int]]:
     """Return the pairs of columns whose names say that they are an edge's ends."""
     firsts, seconds = positions(FIRST_END, names), positions(SECOND_END, names)
+    if "v1" not in map(plain_name, names):
+        seconds = [v for v in seconds if plain_name(names[v]) != "v2"]
     if len(seconds) == 1 and (actors := positions(_ACTS_ON_TARGET, names)):
         firsts = [u for u in firsts if u < seconds[0]] or actors
     loose = [(u, v) for u in (firsts or positions(_ANY_END, names))[:9] for v in seconds[:9] if u != v]

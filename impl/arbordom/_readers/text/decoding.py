@@ -90,10 +90,10 @@ class Decoder:
             raise bad_line(self._name, line, problem) from None
 
     def _is_plain(self, chunk: bytes) -> bool:
-        return chunk.isascii() and not (self._after_return or b"\r" in chunk or b"\0" in chunk)
+        return chunk.isascii() and not (self._after_return or any(byte in chunk for byte in b"\r\0\x1a"))
 
     def _plain(self, text: str) -> bytes:
-        text = self._plain_line_ends(text)
+        text = self._plain_line_ends(text).replace("\x1a", "")  # DOS marked the end of a file so.
         if "\0" in text:
             line = self.line + text.count("\n", 0, text.index("\0"))
             raise bad_line(self._name, line, "holds a zero byte, so this is not a text file")
