@@ -13,6 +13,7 @@ import scipy.io
 
 from tests.benchmarks.report import figure, table
 
+ROUNDS = 3  # The least of them counts.
 # A first, tiny file loads the libraries. The peak is then reset, so that only the reading counts.
 READ = """
 import re, sys, time
@@ -85,11 +86,13 @@ def _measure(suffix, counts, folder):
     paths = [Path(folder, f"{count}.{suffix}") for count in (50, *counts)]
     for count, path in zip((50, *counts), paths, strict=True):
         WRITERS[suffix](np.random.default_rng(1).integers(1, count // 5 + 1, (count, 2)), path)
-    for path in paths[1:]:
-        done = subprocess.run(
-            [sys.executable, "-c", READ, paths[0], path], stdout=subprocess.PIPE, check=True
-        )
-        yield np.array([*map(float, done.stdout.split()), path.stat().st_size])
+    rounds = [[_read(paths[0], path) for path in paths[1:]] for _ in range(ROUNDS)]
+    return np.min(rounds, axis=0)
+
+
+def _read(tiny, path):
+    done = subprocess.run([sys.executable, "-c", READ, tiny, path], stdout=subprocess.PIPE, check=True)
+    return [*map(float, done.stdout.split()), path.stat().st_size]
 
 
 def main(edges):

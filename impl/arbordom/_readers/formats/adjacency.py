@@ -7,9 +7,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from arbordom._readers.graph.numbered import LEFT, RIGHT, SIDES_NOTE
 from arbordom._readers.graph.stream import Stream, updates_of
+from arbordom._readers.tables.columns import is_edge_header
 from arbordom._readers.tables.doubts import doubt_labels
-from arbordom._readers.tables.names import is_header_of_ends
+from arbordom._readers.tables.layout import Row
 from arbordom._readers.tables.separators import given_separator
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.numbers import is_fraction, is_natural
@@ -39,7 +41,10 @@ def is_sif(stream: Stream) -> bool:
     if stream.source.suffix != ".sif":
         return False
     rows = _sample(stream, _sif_separator(stream))
-    return bool((rows.filled > 2).any()) and not is_header_of_ends(rows.cells(0))
+    if not (rows.filled > 2).any():
+        return False
+    others = [Row(0, rows.cells(row)) for row in range(1, len(rows))]
+    return not others or not is_edge_header(rows.cells(0), others, None)
 
 
 def read_sif(stream: Stream) -> None:
@@ -52,6 +57,11 @@ def read_sif(stream: Stream) -> None:
             "the fourth field looks like a weight, which SIF would take for a vertex; give --columns 1,3"
         )
         raise stream.source.error(problem, int(wide.lines[0]))
+    alone = sample[sample.filled == 1]
+    if spaced := [
+        line for line, text in zip(alone.lines, alone.texts(0), strict=True) if text.count(" ") > 1
+    ]:
+        stream.source.warn("read as one vertex, since tabs part the fields of the other rows", int(spaced[0]))
     stream.ignore("the relations")
     stream.batches = _lists(stream, separator, 2)
 
@@ -87,6 +97,7 @@ def read_adjacency_list(stream: Stream) -> None:
     """Fill the stream from rows `vertex neighbour ...` or `vertex: neighbour, ...`."""
     source = stream.source
     if _is_multiline(stream):
+        stream.accept_only((), "multiline adjacency list")
         stream.ignore("edge attributes")
         stream.batches = _multiline(stream)
         return
@@ -112,16 +123,19 @@ def _list_separator(stream: Stream, lines: list[str]) -> str:
 
 
 def _lists(stream: Stream, separator: str, start: int) -> Iterator[Integers]:
-    labels = stream.labels
+    labels, left, right = stream.labels, "", ""
+    if stream.options.get("bipartite"):
+        left, right = LEFT, RIGHT
+        stream.notes.append(SIDES_NOTE)
     for rows in scan(stream.source, separator):
         if start == 2:
             rows.refuse(
                 rows.filled == 2, lambda cells: f"expected `u relation v`, found {shown(' '.join(cells))}"
             )
-        tails = labels.look_up(rows.fields, rows.indices(0), True)
+        tails = labels.look_up(rows.fields, rows.indices(0), True, left, left)
         rows.refuse(tails < 0, lambda _: "the first label is empty")
         indices, row_of = rows.tails(start)
-        heads = labels.look_up(rows.fields, indices, True)
+        heads = labels.look_up(rows.fields, indices, True, right, right)
         stream.declared = len(labels)
         yield updates_of(np.column_stack([tails[row_of], heads])[heads >= 0])
     doubt_labels(stream)

@@ -80,7 +80,7 @@ def _rooted(name: str) -> Callable[[Stream], bool]:
 
 
 _TABLES = ("matrix", "edges", "updates")
-_SHEETS = (*TABLE_OPTIONS, "sheet")
+_SHEETS, _LISTS = (*TABLE_OPTIONS, "sheet"), ("separator", "bipartite")
 
 # In the order in which they are tried: a format that announces itself comes before one that is inferred.
 FORMATS = {
@@ -106,12 +106,12 @@ FORMATS = {
     "pace": Format("PACE", dimacs.is_pace, dimacs.read_dimacs),
     "dimacs": Format("DIMACS", dimacs.is_dimacs, dimacs.read_dimacs),
     "graph6": Format("graph6", graph6.is_graph6, graph6.read_graph6, inferred=True),
-    "sif": Format("SIF", adjacency.is_sif, adjacency.read_sif, ("separator",), inferred=True),
+    "sif": Format("SIF", adjacency.is_sif, adjacency.read_sif, _LISTS, inferred=True),
     "adjlist": Format(
         "adjacency lists",
         adjacency.is_adjacency_list,
         adjacency.read_adjacency_list,
-        ("separator",),
+        _LISTS,
         inferred=True,
     ),
     "seq": Format("DynGraphLab sequence", seq.is_seq, seq.read_seq, ("separator",), inferred=True),

@@ -64,10 +64,12 @@ def _shape(stream: Stream) -> _Shape | None:
         named = source.origin is not None and source.origin.has_names
         short = len(top.cells) == width - 1 and len({len(row.cells) for row in below}) == 1
         words = not all(map(_is_entry, top.cells[1:])) or ("x" in top.cells[1:] and "y" in top.cells)
-        header = named or short or counting or words or (not top.cells[0] and all(top.cells[1:]))
+        numbered = not _is_entry(top.cells[0]) and all(is_numeric(row.cells[0]) for row in below)
+        header = named or numbered or short or counting or words or (not top.cells[0] and all(top.cells[1:]))
     body = below if header else [top, *below]
     side = [row.cells[0] for row in body]
-    cornered = header and (len(top.cells) < width or not top.cells[0])
+    numbers_on_top = not _is_entry(top.cells[0]) and all(map(is_numeric, top.cells[1:]))
+    cornered = header and (len(top.cells) < width or not top.cells[0] or numbers_on_top)
     repeats_top = header and not counting and len(side) > 1 and side == top.cells[1 : len(side) + 1]
     labelled = bool(cornered or repeats_top or not all(map(_is_entry, side)))
     columns = top.cells[labelled and len(top.cells) >= width :] if header else None
@@ -105,9 +107,9 @@ def is_matrix(stream: Stream) -> bool:
         else:
             bare = not shape.corner or bool(ROW_ID.fullmatch(plain_name(shape.corner)))
             sure = words and ((bits and width > 2) or (not shape.corner and (bits or sparse)))
-            possible = (
-                (bits and (bare or width > 2)) or (sparse and width > 2) or (words and not shape.corner)
-            )
+            numbered = all(map(is_numeric, shape.columns)) and bool(shape.corner)
+            wide = width > 2 and (bits or sparse or numbered)
+            possible = wide or (bits and bare) or (words and not shape.corner)
     elif width < 3 or (shape.columns and named_ends(shape.columns)):
         return False
     else:

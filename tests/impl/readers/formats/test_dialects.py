@@ -95,6 +95,15 @@ READ = {
     ),
     "SIF with spaces": ("a pp b c\nd\n", {"format": "sif"}, 4, "a-b a-c"),
     "SIF with tabs": ("gene a\tbinds to\tgene b\n", {"format": "sif"}, 2, "gene_a-gene_b"),
+    "lists of two kinds": (
+        "1 1 2\n2\n",
+        {"format": "adjlist", "bipartite": True},
+        4,
+        "left:1-right:1 left:1-right:2",
+    ),
+    "a file from DOS": ("*Vertices 2\r\n*Edges\r\n1 2\r\n\x1a", {}, 2, "1-2"),
+    "a colour in GML": ("graph [ node [ fill #ff0000 id 1 ] # why\n]", {}, 1, ""),
+    "trips between zones": ("zone,4,5,6\n4,0,9,0\n5,3,0,7\n6,0,1,0\n", {}, 3, "4-5 5-6"),
     "lists with colons": ("a: b, c\nb: c\nd:\n", {"format": "adjlist"}, 4, "a-b a-c b-c"),
     "R's matrix": ('"a.b" "X7"\n"a b" 0 1\n"7" 1 0\n', {}, 2, "a_b-7"),
     "a matrix with a corner": (
@@ -187,6 +196,11 @@ def test_what_is_ignored_is_listed(read, text, ignored):
     assert read(text).ignored == ignored
 
 
+def test_sif_may_have_labels_like_a_header(read):
+    graph = read("node1 typeA node2\nnode2 typeB node3 node4\nnode0\n", "graph.sif")
+    assert (len(graph.vertices), graph.edges) == (5, pairs("node1-node2 node2-node3 node2-node4"))
+
+
 def test_a_weight_may_be_a_keys_default_or_the_users(read):
     assert read(GEXF, weight="price").costs == {"a": 2.5, "b": 4, "c": 4}
     text = "graph { a [w=2]; b; node [w=3]; c }"
@@ -234,6 +248,7 @@ def test_warnings(read, text, warning):
         ('{"nodes": [{"id": 1}, {"id": 5}, {"id": 6}], "links": [[1, 2]]}', {}, "ids or their positions"),
         ("1 2 3 4\n2 1 3 4\n3 1 2 4\n4 1 2 3\n", {}, "--format adjlist"),
         ("a b c d\nb c\nc\nd\n", {}, "--format adjlist"),
+        ("zone,4,5,6\n1,8,9,2\n2,3,5,7\n", {}, "--format matrix"),
         ("a pp b c\nd pp e\n", {}, "--format sif"),
         (
             "graph { {"
