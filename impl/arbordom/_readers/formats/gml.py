@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import re
 import sys
 from collections.abc import Iterator
@@ -117,6 +116,8 @@ class _Pairs:
 
 def _character(reference: re.Match[str]) -> str:
     if not reference[1] and not reference[2]:
+        import html  # Slow to import, and seldom needed.
+
         return html.unescape(reference[0])
     code = int(reference[1]) if reference[1] else int(reference[2], 16)
     return chr(code) if code <= sys.maxunicode else reference[0]

@@ -114,7 +114,9 @@ def is_matrix(stream: Stream) -> bool:
         return False
     else:
         sure = width > 3 and hollow and (symmetric or bits)
-        possible = height > 2 and (hollow or (symmetric and width > 3) or bits or (sparse and width > 4))
+        possible = height > 2 and (
+            hollow or (symmetric and width > 3) or bits or (sparse and width > 4 and height > 3)
+        )
     if possible and not sure:
         fix = "give --format matrix if it is one, and otherwise --format edges"
         raise stream.source.error(

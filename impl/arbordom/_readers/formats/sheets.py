@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -74,6 +73,8 @@ def _open_workbook(source: Source, wanted: str | None) -> list[str]:
 
 def _check_archive(source: Source, file: IO[bytes]) -> None:
     """Hold every part to the limits on size and nesting before openpyxl sees it."""
+    import zipfile  # Slow to import, and seldom needed.
+
     try:
         archive = zipfile.ZipFile(file)
     except zipfile.BadZipFile:

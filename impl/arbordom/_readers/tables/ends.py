@@ -147,7 +147,9 @@ def _beats(evidence: Evidence, names: list[str], rival: Pair, usual: Pair, free:
     if evidence.numeric(rival.u) or evidence.numeric(rival.v):
         return _numbers_beat(evidence, rival, usual, free)
     large = not one_kind or rival.labels >= min(usual.sizes)
-    stands_alone = len(dropped) == 1 or (large and not rival.meets_by_chance)
+    # Two columns that make a plain graph of two kinds do not yield to a few words further on.
+    plain = usual.repeats <= 0.1 and max(usual.sizes) < usual.rows and rival.labels < 2 * TELLING_ROWS
+    stands_alone = len(dropped) == 1 or (large and not plain and not rival.meets_by_chance)
     return _outshares(rival, usual) and rival.containment >= 0.1 and stands_alone
 
 
@@ -198,14 +200,15 @@ def _is_tag(evidence: Evidence, column: int, rival: Pair) -> bool:
 def _first_is_no_end(evidence: Evidence, usual: Pair, rival: Pair) -> bool:
     """Whether a first column is a row's id, a time or a layer, where the next two share numbers."""
     (firsts, seconds), unique = usual.sizes, usual.sizes[0] == usual.rows
-    if _telling(rival) and firsts > 2 and usual.shared < 0.2 * firsts:
+    shared = max(usual.shared, evidence.pair(usual.u, rival.v).shared)
+    if _telling(rival) and firsts > 2 and shared < 0.2 * firsts:
         return True
     if unique and not usual.shared and not rival.loops and rival.rows > 3 and rival.overlap >= 0.3:
         return _ascends(evidence.layout.column(usual.u))
     if _telling(rival) and unique and evidence.layout.numbers_its_rows and seconds < 0.7 * firsts:
         return 2 * rival.sizes[1] >= seconds  # Or else it is a tree, with a weight.
     # Read as an end, a layer or a small time makes loops and repeats that the true ends do not.
-    few = 2 * firsts <= seconds
+    few = 2 * max(firsts, 3) <= seconds
     if usual.loops and not rival.loops and _telling(rival):
         return rival.chance_loops >= 5 or unique or (few and rival.overlap >= 1.5 * usual.overlap)
     repeats = usual.repeats >= 0.3 and rival.repeats < usual.repeats and rival.rows >= TELLING_ROWS
