@@ -68,14 +68,15 @@ public:
     }
 
     // Asks for the memory that an update of these ends will need, so that the waits overlap.
-    void expect(const Label& a, const Label& b) const {
+    void expect(const Label& a, const Label& b, bool inserts) const {
+        if (!keeper.needs_hints()) return;
         const LabelTable& labels = keeper.graph().labels();
         labels.prefetch_slot(a.hash), labels.prefetch_slot(b.hash);
         Id u = labels.guess(a.hash), v = labels.guess(b.hash);
         if (u == NONE || v == NONE) return;
         keeper.expect_later(u, v);
         keeper.expect_soon(NONE, u, v);
-        Id edge = keeper.graph().edges().guess(u, v);
+        Id edge = inserts ? NONE : keeper.graph().edges().guess(u, v);
         if (edge != NONE) keeper.expect_soon(edge, u, v);
         keeper.expect_next(edge, u, v);
     }
@@ -91,8 +92,9 @@ public:
     std::pair<std::size_t, nb::object> apply_array(const Rows& rows, bool skip_absent) {
         std::size_t done = 0;
         nb::object error = unless_refused([&] {
+            Guess ahead[AHEAD];
             for (auto view = rows.view(); done < view.shape(0); ++done) {
-                prefetch(view, done);
+                if (keeper.needs_hints()) prefetch(view, done, ahead);
                 std::int64_t op = view(done, 0);
                 if (op != 0 && op != 1) refuse_op(python(op));
                 Label a = Label::of(view(done, 1)), b = Label::of(view(done, 2));
@@ -120,6 +122,13 @@ public:
     }
 
 private:
+    static constexpr std::size_t AHEAD = 8;
+
+    // The ids that a row is expected to have.
+    struct Guess {
+        Id u = NONE, v = NONE, edge = NONE;
+    };
+
     [[noreturn]] static void refuse_op(nb::handle op) {
         refuse("InputError", "op must be 1 (insert) or 0 (delete), not %R", op.ptr());
     }
@@ -176,19 +185,27 @@ private:
         });
     }
 
+    // Each row passes through four stages of hints on its way here.
     template <class View>
-    void prefetch(const View& rows, std::size_t row) const {
-        if (row + 8 >= rows.shape(0)) return;
+    void prefetch(const View& rows, std::size_t row, Guess* ahead) const {
         const LabelTable& labels = keeper.graph().labels();
-        labels.prefetch_slot(rows(row + 8, 1));
-        labels.prefetch_slot(rows(row + 8, 2));
-        auto hint = [&](std::size_t ahead, auto expect) {
-            Id u = labels.guess(rows(row + ahead, 1)), v = labels.guess(rows(row + ahead, 2));
-            if (u != NONE && v != NONE) expect(u, v);
+        const EdgeTable& edges = keeper.graph().edges();
+        if (row + AHEAD >= rows.shape(0)) return;
+        labels.prefetch_slot(rows(row + AHEAD, 1)), labels.prefetch_slot(rows(row + AHEAD, 2));
+        Guess &later = ahead[(row + 6) % AHEAD], &soon = ahead[(row + 4) % AHEAD],
+              &next = ahead[(row + 2) % AHEAD];
+        // A compaction may have taken away the ids of an earlier guess.
+        auto holds = [&](const Guess& guess) {
+            return std::max(guess.u, guess.v) < keeper.graph().id_limit() &&
+                   (guess.edge == NONE || guess.edge < edges.ends().size());
         };
-        hint(6, [&](Id u, Id v) { keeper.expect_later(u, v); });
-        hint(4, [&](Id u, Id v) { keeper.expect_soon(keeper.graph().edges().guess(u, v), u, v); });
-        hint(2, [&](Id u, Id v) { keeper.expect_next(keeper.graph().edges().guess(u, v), u, v); });
+        later = {labels.guess(rows(row + 6, 1)), labels.guess(rows(row + 6, 2))};
+        if (holds(later)) keeper.expect_later(later.u, later.v);
+        if (holds(soon)) {
+            if (rows(row + 4, 0) == 0) soon.edge = edges.guess(soon.u, soon.v);
+            keeper.expect_soon(soon.edge, soon.u, soon.v);
+        }
+        if (holds(next)) keeper.expect_next(next.edge, next.u, next.v);
     }
 
     bool busy_ = false;

@@ -71,9 +71,11 @@ public:
         if (count > capacity_) grow(count);
     }
 
-    void push_back(T value) {
-        if (size_ == capacity_) grow(size() + 1);
-        new (data_ + size_++) T(std::move(value));
+    [[gnu::always_inline]] void push_back(T value) {
+        std::uint32_t size = size_;
+        if (__builtin_expect(size == capacity_, false)) grow(size + std::size_t{1});
+        new (data_ + size) T(std::move(value));
+        size_ = size + 1;
     }
 
     template <class... Arguments>

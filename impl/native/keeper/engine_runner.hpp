@@ -80,7 +80,7 @@ public:
         if (!journal_ || journal_->entries.empty()) return;
         if (held_.is_held())
             for (auto [v, level] : journal_->entries) held_.note(v, level);
-        journal_->entries.trim();
+        journal_->entries.trim(std::max(journal_->entries.size(), ROOM_KEPT));
         journal_->entries.clear();
     }
 
@@ -90,6 +90,7 @@ private:
     static constexpr std::uint64_t OVERTIME = 256;
     // A task that has waited finds nothing in the cache, so it takes as long as several steps of a rebuild.
     static constexpr std::uint64_t STEPS_A_LATE_TASK = 8;
+    static constexpr std::size_t ROOM_KEPT = 1024;  // in the journal
     static constexpr Id VERTICES_A_TURN = 32;
 
     std::uint64_t spent() const { return steps() + overhead_; }
@@ -119,7 +120,7 @@ private:
         if (engine_->take_flips(flips_)) stage_ = DONE;
         else overhead_ += flips_.size();
         for (auto [v, member] : flips_)
-            if (graph_.has_vertex(v)) served_.place(PAPER, v, member);
+            if (served_.has_vertex(v)) served_.place(PAPER, v, member);
     }
 
     void retire_some() {

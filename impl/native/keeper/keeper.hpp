@@ -56,6 +56,9 @@ public:
         throw std::logic_error("a vertex is not dominated");
     }
 
+    // A graph this small stays in the processor's nearer caches, where hints only cost time.
+    bool needs_hints() const { return 3 * graph_.id_limit() + graph_.edges().ends().size() > 12'000; }
+
     // Hints that an update of {u, v} is coming. Each reads what the one before it fetched.
     void expect_later(Id u, Id v) const {
         graph_.labels().prefetch(u), graph_.labels().prefetch(v);
@@ -259,7 +262,7 @@ private:
             throw;
         }
         for (Id v : refiner_->flips)
-            if (graph_.has_vertex(v)) served_.place(REFINED, v, refiner_->contains(v));
+            if (served_.has_vertex(v)) served_.place(REFINED, v, refiner_->contains(v));
         refiner_->flips.clear();
     }
 

@@ -19,12 +19,13 @@ struct Label {
     }
 
     static Label of(nb::handle given) {
+        if (int overflow = 0; PyLong_CheckExact(given.ptr()))
+            if (std::int64_t number = PyLong_AsLongLongAndOverflow(given.ptr(), &overflow);
+                is_own_hash(number))
+                return {number, {}};
         Py_hash_t hash = PyObject_Hash(given.ptr());
         if (hash == -1) throw nb::python_error();
-        int overflow = 0;
-        bool plain =
-            PyLong_CheckExact(given.ptr()) && PyLong_AsLongLongAndOverflow(given.ptr(), &overflow) == hash;
-        return {hash, plain ? nb::object() : nb::borrow(given)};
+        return {hash, nb::borrow(given)};
     }
 
     static bool is_own_hash(std::int64_t number) {

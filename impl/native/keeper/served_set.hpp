@@ -24,6 +24,7 @@ public:
     double cost(Source set) const { return costs_[set].value(); }
     // In the caller's units, and 0 for an unused id.
     double cost_of(Id v) const { return slots_[v].cost; }
+    bool has_vertex(Id v) const { return v < slots_.size() && cost_of(v) > 0; }
     void prefetch(Id v) const { fetch(&slots_[v]); }
 
     void measure_in(double greatest_cost) {
@@ -88,7 +89,7 @@ public:
         for (auto [u, v] : edges)
             if (u != NONE) slots_[u].seen |= contains(v), slots_[v].seen |= contains(u);
         for (Id v = 0; v < slots_.size(); ++v)
-            if (!std::exchange(slots_[v].seen, false) && cost_of(v) > 0) place(source_, v, true);
+            if (!std::exchange(slots_[v].seen, false) && has_vertex(v)) place(source_, v, true);
     }
 
     bool has_news(Audience audience) const { return !queues_[audience].empty(); }

@@ -27,13 +27,17 @@ public:
     CostHeaps neighbours;
 
     bool has_vertex(Id v) const { return v < vertices.size() && vertices[v].cheapest != NONE; }
+    // It stays in the processor's nearer caches, where prefetching only costs time.
+    bool is_small() const { return vertices.size() * sizeof(Vertex) + arcs.size() * sizeof(Arc) < 1 << 19; }
     Arc& arc(Id a) { return const_cast<Arc&>(std::as_const(*this).arc(a)); }
 
     // Without a branch, which a walk along a list would mispredict.
     const Arc& arc(Id a) const {
-        Id own = a >> 31;
-        const Arc* kinds[] = {arcs.data() + (a & (own - 1)), &vertices[(a ^ SELF) & -own].self};
-        return *kinds[own];
+        static_assert(sizeof(Vertex) == sizeof(Arc) << 3);
+        std::uintptr_t own = a >> 31, of_edges = reinterpret_cast<std::uintptr_t>(arcs.data());
+        std::uintptr_t of_selves = reinterpret_cast<std::uintptr_t>(vertices.data()) + offsetof(Vertex, self);
+        std::uintptr_t offset = (a & ~SELF) * sizeof(Arc) << 3 * own;
+        return *reinterpret_cast<const Arc*>(of_edges + (of_selves - of_edges) * own + offset);
     }
 
     Id viewed_by(Id a) const { return a & SELF ? a ^ SELF : arcs[a ^ 1].viewer; }
@@ -44,10 +48,12 @@ public:
         return scale.cost - vertices[u].forgotten_count * scale.forget_reserve;
     }
 
-    // Whether ŵ(u), with `count` more views at `level`, would be above `limit` of u's units.
+    // Whether ŵ(u), with `count` more views at `level`, would be above `limit` of u's units, a positive
+    // number.
     bool exceeds(Id u, std::int64_t limit, Id count = 0, Level level = 0) const {
         const Vertex& vertex = vertices[u];
-        Wide margin = vertex.viewed_weight.fixed + scale.value[level].fixed * count - vertex.unit * limit;
+        Wide margin = vertex.viewed_weight.fixed - vertex.unit * std::uint64_t(limit);
+        if (count > 0) margin += scale.value[level].fixed * count;
         if (margin > ANY_ERROR || margin < -ANY_ERROR) return margin > 0;
         return exceeds_narrowly(u, limit, count, level);
     }

@@ -30,12 +30,16 @@ public:
         for (Level level = 0; level <= k; ++level) {
             List& list = lists_[level];
             if (list.ids.empty()) continue;
-            std::size_t size = list.ids.size(), count = size - list.gaps, owed = 0;
+            std::size_t size = list.ids.size(), count = size - list.gaps;
             graph_.work += count;
-            for (Id v : list.ids) {
-                if (v != NONE) taken.push_back(v);
-                // One step a vertex, spread over the gaps as well.
-                if ((owed += count) >= size) owed -= size, graph_.step();
+            for (std::size_t first = 0; first < size; first += BATCH) {
+                std::size_t last = std::min(first + BATCH, size), kept = taken.size();
+                taken.resize(kept + last - first);
+                Id* next = taken.data() + kept;
+                for (std::size_t i = first; i < last; ++i) next += (*next = list.ids[i]) != NONE;
+                taken.resize(std::size_t(next - taken.data()));
+                graph_.step(count * last / size -
+                            count * first / size);  // one a vertex, spread over the gaps too
             }
             list.ids.trim();
             list.ids.clear();
@@ -52,7 +56,7 @@ public:
     }
 
 private:
-    static constexpr std::size_t ENTRIES_A_REMOVAL = 64;
+    static constexpr std::size_t BATCH = 64;
 
     struct List {
         Array<Id> ids;
@@ -61,7 +65,7 @@ private:
     };
 
     void close_some(List& list) {
-        for (std::size_t end = std::min(list.read + ENTRIES_A_REMOVAL, list.ids.size()); list.read < end;) {
+        for (std::size_t end = std::min(list.read + BATCH, list.ids.size()); list.read < end;) {
             Id v = std::exchange(list.ids[list.read++], NONE);
             if (v != NONE) list.ids[graph_.vertices[v].*place = list.written++] = v;
         }

@@ -19,11 +19,11 @@ inline void prefetch_arc(const Graph& graph, Id a) {
 template <class Visit>
 void for_each(Graph& graph, const Array<Id>& ids, Visit visit) {
     constexpr std::size_t AHEAD = 8;
-    for (std::size_t i = 0, size = ids.size(); i < size; ++i) {
-        if (i + AHEAD < size) prefetch_vertex(graph, ids[i + AHEAD]);
-        graph.step();
-        visit(ids[i]);
-    }
+    const Id* first = ids.data();
+    graph.for_range(0, ids.size(), [&, last = ids.size() - 1](std::size_t i) {
+        prefetch_vertex(graph, first[std::min(i + AHEAD, last)]);
+        visit(first[i]);
+    });
 }
 
 // The same, for a visit that walks v's viewers. The first few links of several lists are followed side by
@@ -31,6 +31,7 @@ void for_each(Graph& graph, const Array<Id>& ids, Visit visit) {
 template <std::size_t DEPTH = 6, class Visit>
 void for_each_viewed(Graph& graph, const Array<Id>& ids, Visit visit) {
     constexpr std::size_t BATCH = 16;
+    if (graph.is_small()) return for_each(graph, ids, visit);
     for (std::size_t start = 0, size = ids.size(); start < size; start += BATCH) {
         std::size_t end = std::min(start + BATCH, size), count = 0;
         for (std::size_t i = end; i < std::min(end + BATCH, size); ++i) prefetch_vertex(graph, ids[i]);
@@ -43,7 +44,8 @@ void for_each_viewed(Graph& graph, const Array<Id>& ids, Visit visit) {
                 fetch(&graph.vertices[view.viewer]);
                 count += (links[count] = view.next) != NONE;
             }
-        for (std::size_t i = start; i < end; ++i) graph.step(), visit(ids[i]);
+        graph.step(end - start);
+        for (std::size_t i = start; i < end; ++i) visit(ids[i]);
     }
 }
 

@@ -16,8 +16,18 @@ public:
     std::uint64_t work = 0;
     Fiber fiber;
 
-    void step() {
-        if (++steps >= pause_at) pause();
+    void step(std::size_t count = 1) {
+        if ((steps += count) >= pause_at) pause();
+    }
+
+    // Calls visit(i) for each i from `first` up to `last`. One step each, counted in batches.
+    template <class Visit>
+    void for_range(std::size_t first, std::size_t last, Visit visit) {
+        constexpr std::size_t BATCH = 32;
+        while (first < last) {
+            std::size_t end = std::min(first + BATCH, last);
+            for (step(end - first); first < end; ++first) visit(first);
+        }
     }
 
     template <class Body>

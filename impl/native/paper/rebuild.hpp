@@ -114,16 +114,16 @@ private:
             }
             viewer.pending = 0;
         });
-        for (auto [a, v] : requests_) {
-            h_.step();
+        h_.for_range(0, requests_.size(), [&](std::size_t i) {
+            auto [a, v] = requests_[i];
             h_.vertices[h_.arc(a).viewer].reset ? h_.add_view(a, v) : h_.forget(a);
-        }
-        for (auto [a, v, u] : clean_requests_) {
-            h_.step();
-            if (h_.vertices[u].reset) continue;
+        });
+        h_.for_range(0, clean_requests_.size(), [&](std::size_t i) {
+            auto [a, v, u] = clean_requests_[i];
+            if (h_.vertices[u].reset) return;
             h_.drop_view(a, v);
             h_.forget(a);
-        }
+        });
         for_each(h_, reset_, [&](Id u) {
             Vertex& viewer = h_.vertices[u];
             recall_all(viewer);
@@ -173,16 +173,8 @@ private:
             if (!h_.vertices[u].tight && h_.vertices[u].dom > h_.vertices[u].base) slack_.push_back(u);
         });
         for_each_viewed_again(h_, unlisted_, [&](Id v) {
-            if (h_.vertices[v].lev > h_.vertices[v].bottom && !has_tight_viewer(v)) water_filling_.sink(v);
+            if (h_.vertices[v].lev > h_.vertices[v].bottom) water_filling_.sink_unless_dominated(v);
         });
-    }
-
-    bool has_tight_viewer(Id v) {
-        for (Id a = h_.vertices[v].first_viewer; a != NONE; a = h_.arc(a).next) {
-            h_.step();
-            if (h_.vertices[h_.arc(a).viewer].tight) return true;
-        }
-        return false;
     }
 
     void enlist_again() {

@@ -18,44 +18,59 @@ class WaterFilling {
 public:
     explicit WaterFilling(Hierarchy& hierarchy) : h_(hierarchy) {}
 
-    // Adds v to V′.
-    void sink(Id v) {
+    // Adds v to V′, unless one of its viewers is tight.
+    void sink_unless_dominated(Id v) {
         Vertex& vertex = h_.vertices[v];
+        Id first = Id(views_.size());
+        for (Id a = vertex.first_viewer; a != NONE; h_.step()) {
+            Arc& view = h_.arc(a);
+            if (h_.vertices[view.viewer].tight) return views_.resize(first);
+            views_.push_back({&view, view.viewer, v});
+            a = view.next;
+        }
         vertex.lev = vertex.zlev = vertex.bottom;
-        h_.for_viewers(v, [&](Arc& view) {
-            h_.move_view(view, vertex.bottom);
-            views_.push_back({view.viewer, v});
-        });
+        for_views(first, [&](Arc& view) { h_.move_view(view, vertex.bottom); });
     }
 
     void run(Level k, const Array<Id>& slack) {
         release(k, slack);
         for (Level level = Level(k + 1); level-- > 0;) {
             drain(may_fill_[level], [&](Id u) { is_full(u, level) ? stop_full(u, level) : schedule(u); });
-            drain(reach_bottom_[level], [&](Id v) { stop(v, level); });
+            drain(reach_bottom_[level], [&](Id first) { stop(first, level); });
         }
+        views_.clear();
     }
 
 private:
     // All the lists of one run share one array.
     struct Link {
-        Id vertex, next;
+        Id item, next;
     };
 
     struct View {
+        Arc* arc;
         Id viewer, viewed;
     };
 
+    // A vertex of V′ goes by the place of its first view, since an array is far quicker to walk than a list.
+    template <class Visit>
+    void for_views(Id first, Visit visit) {
+        if (first == views_.size()) return;  // all have forgotten it
+        Id v = views_[first].viewed;
+        for (const View *view = &views_[first], *end = views_.end(); view != end && view->viewed == v; ++view)
+            visit(*view->arc), h_.step();
+    }
+
     bool& can_fill(Id u) { return h_.marked[u]; }
 
-    void push(Id& list, Id vertex) {
-        links_.push_back({vertex, list});
+    void push(Id& list, Id item) {
+        links_.push_back({item, list});
         list = Id(links_.size() - 1);
     }
 
     template <class Visit>
     void drain(Id list, Visit visit) {
-        for (; list != NONE; list = links_[list].next) h_.step(), visit(links_[list].vertex);
+        for (; list != NONE; list = links_[list].next) h_.step(), visit(links_[list].item);
     }
 
     // A vertex of D′ has forgotten no one, so until it stops that field holds the sinking vertices it views.
@@ -72,25 +87,25 @@ private:
             can_fill(u) = true;
             candidates_.push_back(u);
         });
-        lifted_.clear();
-        for (auto [u, v] : views_) {
-            h_.step();
-            if (!can_fill(u)) continue;
-            push(viewed(u), v);
-            if (lifted_.empty() || lifted_.back() != v) lifted_.push_back(v);
-        }
-        views_.clear();
-        for_each_viewed_again(h_, lifted_, [&](Id v) {
-            h_.vertices[v].sinking = true;
-            push(reach_bottom_[h_.vertices[v].bottom], v);
-            h_.for_viewers(v, [&](Arc& view) {
-                h_.move_view(view, h_.scale.top);
-                ++h_.vertices[view.viewer].pending;
-            });
+        h_.for_range(0, views_.size(), [&, first = Id{0}](std::size_t i) mutable {
+            if (views_[i].viewed != views_[first].viewed) first = Id(i);
+            if (!can_fill(views_[i].viewer)) return;
+            push(viewed(views_[i].viewer), first);
+            lift(first);
         });
         for_each(h_, candidates_, [&](Id u) {
             can_fill(u) = false;
             schedule(u);
+        });
+    }
+
+    void lift(Id first) {
+        Vertex& vertex = h_.vertices[views_[first].viewed];
+        if (std::exchange(vertex.sinking, true)) return;
+        push(reach_bottom_[vertex.bottom], first);
+        for_views(first, [&](Arc& view) {
+            h_.move_view(view, h_.scale.top);
+            ++h_.vertices[view.viewer].pending;
         });
     }
 
@@ -108,14 +123,14 @@ private:
 
     void stop_full(Id u, Level level) {
         h_.vertices[u].dom = level;
-        drain(std::exchange(viewed(u), NONE), [&](Id v) { stop(v, level); });
+        drain(std::exchange(viewed(u), NONE), [&](Id first) { stop(first, level); });
     }
 
-    void stop(Id v, Level level) {
-        Vertex& vertex = h_.vertices[v];
+    void stop(Id first, Level level) {
+        Vertex& vertex = h_.vertices[views_[first].viewed];
         if (!std::exchange(vertex.sinking, false)) return;
         vertex.lev = vertex.zlev = level;
-        h_.for_viewers(v, [&](Arc& view) {
+        for_views(first, [&](Arc& view) {
             h_.move_view(view, level);
             --h_.vertices[view.viewer].pending;
         });
@@ -123,7 +138,7 @@ private:
 
     Hierarchy& h_;
     Array<View> views_;  // of V′, one vertex after another
-    Array<Id> candidates_, lifted_;
+    Array<Id> candidates_;
     Array<Link> links_;
     std::vector<Id> may_fill_, reach_bottom_;
 };

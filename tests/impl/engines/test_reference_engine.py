@@ -12,7 +12,8 @@ from arbordom._engines.reference.cost_heap import CostHeap
 from arbordom._engines.reference.scale import Scale
 from arbordom_spec import check_state, parse_snapshot
 from arbordom_spec.constants import Constants
-from tests.spec.test_pseudocode import play, replay
+from tests.spec.runs import watched_play as play
+from tests.spec.runs import watched_replay as replay
 
 EPSILON = F(1, 4)
 
