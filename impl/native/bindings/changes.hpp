@@ -63,12 +63,22 @@ private:
         keeper.served().for_news(CALLER,
                                  [&](Id v, bool member) { tell(keeper.graph().labels()[v], member); });
         if (!sets[0].is_valid() && !sets[1].is_valid()) return no_change_;
-        // Change is a named tuple, and its own constructor would take longer than the update.
+        for (nb::object& set : sets)
+            if (!set.is_valid()) set = nb::borrow(PyTuple_GET_ITEM(no_change_.ptr(), 0));
+        return change_of(std::move(sets[1]), std::move(sets[0]));
+    }
+
+    // Change is a named tuple, and its own constructor would take longer than the update.
+    nb::object change_of(nb::object added, nb::object removed) const {
         PyTypeObject* type = Py_TYPE(no_change_.ptr());
-        nb::object nothing = nb::borrow(PyTuple_GET_ITEM(no_change_.ptr(), 0));
-        nb::object fields =
-            tuple_of(sets[1].is_valid() ? sets[1] : nothing, sets[0].is_valid() ? sets[0] : nothing);
-        return checked(PyTuple_Type.tp_new(type, tuple_of(fields).ptr(), nullptr));
+#if PY_VERSION_HEX < 0x030E0000  // from then on a tuple holds more than its items
+        nb::object change = checked(type->tp_alloc(type, 2));
+        PyTuple_SET_ITEM(change.ptr(), 0, added.release().ptr());
+        PyTuple_SET_ITEM(change.ptr(), 1, removed.release().ptr());
+        return change;
+#else
+        return checked(PyTuple_Type.tp_new(type, tuple_of(tuple_of(added, removed)).ptr(), nullptr));
+#endif
     }
 
     Array<Kept> unconfirmed_;

@@ -84,8 +84,7 @@ PyObject* edge_update(PyObject* object, PyObject* const* ends, Py_ssize_t count)
         KeeperByLabel& self = *nb::inst_ptr<KeeperByLabel>(object);
         nb::object change = self.reporting([&] {
             Label a = Label::of(ends[0]), b = Label::of(ends[1]);
-            self.expect(a, b, INSERTS);
-            INSERTS ? self.add_edge(a, b) : self.remove_edge(a, b);
+            INSERTS ? self.add_edge(a, b, INSERTING) : self.remove_edge(a, b, ERASING);
         });
         return change.release().ptr();
     } catch (nb::python_error& error) {

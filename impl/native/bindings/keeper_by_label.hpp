@@ -8,6 +8,8 @@ namespace arbordom {
 
 using Rows = nb::ndarray<const std::int64_t, nb::shape<-1, 3>, nb::c_contig, nb::device::cpu>;
 
+enum Hint { NO_HINT, INSERTING, ERASING };
+
 class KeeperByLabel {
 public:
     Keeper keeper;
@@ -52,9 +54,25 @@ public:
         return u != NONE && v != NONE && keeper.graph().edges().find(u, v) != NONE;
     }
 
+    // The ids of an edge's ends. For a single call, it asks for the update's memory so that the waits
+    // overlap.
+    Ends find(const Label& a, const Label& b, Hint hint) const {
+        const LabelTable& labels = keeper.graph().labels();
+        if (!keeper.needs_hints()) hint = NO_HINT;
+        if (hint != NO_HINT) labels.prefetch_slot(b.hash);
+        Id u = labels.find(a), v = labels.find(b);
+        if (hint == NO_HINT || u == NONE || v == NONE) return {u, v};
+        keeper.graph().edges().prefetch(u, v);
+        keeper.expect_soon(NONE, u, v);
+        Id edge = hint == ERASING ? keeper.graph().edges().guess(u, v) : NONE;
+        if (edge != NONE) keeper.expect_soon(edge, u, v);
+        keeper.expect_next(edge, u, v);
+        return {u, v};
+    }
+
     // A missing vertex is created, even by a self-loop, unless `vet` refuses its label.
-    void add_edge(const Label& a, const Label& b, void (*vet)(nb::handle) = nullptr) {
-        Id u = keeper.graph().labels().find(a), v = keeper.graph().labels().find(b);
+    void add_edge(const Label& a, const Label& b, Hint hint = NO_HINT, void (*vet)(nb::handle) = nullptr) {
+        auto [u, v] = find(a, b, hint);
         if (vet && u == NONE && a.object.is_valid()) vet(a.object);
         if (vet && v == NONE && b.object.is_valid()) vet(b.object);
         if (u == v && (u != NONE || a == b)) {
@@ -67,22 +85,8 @@ public:
         }
     }
 
-    // Asks for the memory that an update of these ends will need, so that the waits overlap.
-    void expect(const Label& a, const Label& b, bool inserts) const {
-        if (!keeper.needs_hints()) return;
-        const LabelTable& labels = keeper.graph().labels();
-        labels.prefetch_slot(a.hash), labels.prefetch_slot(b.hash);
-        Id u = labels.guess(a.hash), v = labels.guess(b.hash);
-        if (u == NONE || v == NONE) return;
-        keeper.expect_later(u, v);
-        keeper.expect_soon(NONE, u, v);
-        Id edge = inserts ? NONE : keeper.graph().edges().guess(u, v);
-        if (edge != NONE) keeper.expect_soon(edge, u, v);
-        keeper.expect_next(edge, u, v);
-    }
-
-    void remove_edge(const Label& a, const Label& b, bool skip_absent = false) {
-        Id u = keeper.graph().labels().find(a), v = keeper.graph().labels().find(b);
+    void remove_edge(const Label& a, const Label& b, Hint hint = NO_HINT, bool skip_absent = false) {
+        auto [u, v] = find(a, b, hint);
         if (u != NONE && v != NONE && keeper.erase(u, v)) return;
         if (skip_absent) return void(++absent);
         refuse("NotFoundError", "the edge (%R, %R) is not in the graph", a.boxed().ptr(), b.boxed().ptr());
@@ -98,7 +102,7 @@ public:
                 std::int64_t op = view(done, 0);
                 if (op != 0 && op != 1) refuse_op(python(op));
                 Label a = Label::of(view(done, 1)), b = Label::of(view(done, 2));
-                counting([&] { op ? add_edge(a, b) : remove_edge(a, b, skip_absent); });
+                counting([&] { op ? add_edge(a, b) : remove_edge(a, b, NO_HINT, skip_absent); });
             }
         });
         return {done, error};
@@ -154,7 +158,7 @@ private:
         auto item = [&](int index) { return nb::handle(PyTuple_GET_ITEM(row.ptr(), index)); };
         Label op = Label::of(item(0)), a = Label::of(item(1)), b = Label::of(item(2));
         if (op == Label::of(1))
-            add_edge(a, b, PyTuple_CheckExact(given.ptr()) ? refuse_gap : refuse_gap_or_none);
+            add_edge(a, b, NO_HINT, PyTuple_CheckExact(given.ptr()) ? refuse_gap : refuse_gap_or_none);
         else if (op == Label::of(0)) remove_edge(a, b);
         else refuse_op(item(0));
     }

@@ -56,8 +56,14 @@ void for_each_viewed_again(Graph& graph, const Array<Id>& ids, Visit visit) {
     ids.size() < CACHED ? for_each(graph, ids, visit) : for_each_viewed(graph, ids, visit);
 }
 
+// A hint is a guess, and may name what the engine has yet to hear of.
+inline bool knows(const Graph& graph, Id edge, Id u, Id v) {
+    return std::max(u, v) < graph.vertices.size() && (edge == NONE || 2 * edge < graph.arcs.size());
+}
+
 // An update of {u, v} is a few rows away.
 inline void expect_soon(const Graph& graph, Id edge, Id u, Id v) {
+    if (!knows(graph, edge, u, v)) return;
     for (Id end : {u, v}) {
         prefetch_vertex(graph, end);
         fetch(&graph.neighbours[end]);
@@ -70,6 +76,7 @@ inline void expect_soon(const Graph& graph, Id edge, Id u, Id v) {
 
 // It is about to come, and what `expect_soon` asked for has arrived. The edge is NONE for an insertion.
 inline void expect_next(const Graph& graph, Id edge, Id u, Id v) {
+    if (!knows(graph, edge, u, v)) return;
     for (Id end : {u, v}) {
         const Array<Neighbour>& heap = graph.neighbours[end];
         if (!heap.empty()) fetch(&heap.back());
