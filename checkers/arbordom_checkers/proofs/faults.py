@@ -77,4 +77,9 @@ FAULTS = {
     ),
     "sinks-past-bottom-level": Fault(water_filling.descend, _ABOVE_BOTTOM, "water.level > 0"),
     "leaves-views-above-level": Fault(nearby.moved, "lambda _: level", "lambda v: viewer.views[v]"),
+    "insert-ignores-reserve": Fault(nearby.room, "size(vertex.forgotten)", "0"),
+    "insert-goes-one-level-too-high": Fault(
+        updates.insert_end, "insertion_level(state, u, v)", "insertion_level(state, u, v) + 1"
+    ),
+    "overlooks-tight-vertices-at-k": Fault(rebuild.classify, "vertices[v].dom <= k", "vertices[v].dom < k"),
 }

@@ -16,11 +16,11 @@ from arbordom_checkers.proofs.obligations import RESOURCE_LIMIT, answer_to, clai
 from arbordom_checkers.proofs.small.counter_models import counter_model
 from arbordom_checkers.proofs.small.shown import as_snapshot
 from arbordom_spec import check_state, parse_snapshot
-from arbordom_spec.algorithm import updates
+from arbordom_spec.algorithm import rebuild, updates, water_filling
 from tests.checkers.commands.conftest import check  # noqa: F401
 
 THEOREM_OF = {
-    "insert": "insertion_level insert_end",
+    "insert": "insertion_level insert_end room",
     "delete": "delete_end",
     "steps_1_to_6": "classify remove_dead_weight handle_outdated handle_clean filter_dirty sparsify",
     "step_7": "dirty_level handle_dirty moved",
@@ -35,15 +35,39 @@ BROKEN = {
 }
 
 
+def theorem_of(fault):
+    (name,) = [name for name, steps in THEOREM_OF.items() if fault.step.__name__ in steps.split()]
+    return name
+
+
+def fails_to_prove(theorem):
+    """No true obligation needs more than a fifth of the limit, so no more is spent on a false one."""
+    supports = supports_of(claims_of(getattr(theorems, theorem)), set())
+    own = (each for each in supports if isinstance(each, Obligation) and each.under.name == theorem)
+    return any(answer_to(each, 0, RESOURCE_LIMIT // 5).verdict != "unsat" for each in own)
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        Fault(rebuild.handle_dirty, "marked=not active", "marked=False"),
+        Fault(rebuild.dirty_level, "p.values[h] <= free[u]", "True"),
+        Fault(water_filling.descend, "water.filling - full", "water.filling"),
+        Fault(water_filling.descend, "u in full", "False"),
+    ],
+    ids=lambda fault: fault.right,
+)
+def test_a_rebuild_that_ignores_the_weights_fails_to_prove(fault):
+    """These need a full neighbourhood to go wrong, and the search for one is too slow to offer."""
+    with fault.planted():
+        assert fails_to_prove(theorem_of(fault))
+
+
 @pytest.mark.parametrize("name", FAULTS)
 def test_a_fault_fails_to_prove_and_has_a_counter_model(name):
-    fault = FAULTS[name]
-    (theorem,) = [each for each, steps in THEOREM_OF.items() if fault.step.__name__ in steps.split()]
-    with fault.planted():
-        supports = supports_of(claims_of(getattr(theorems, theorem)), set())
-        own = (each for each in supports if isinstance(each, Obligation) and each.under.name == theorem)
-        # Every true obligation needs less than this, and the counter-model shows that no more would help.
-        assert any(answer_to(each, 0, RESOURCE_LIMIT // 5).verdict != "unsat" for each in own)
+    theorem = theorem_of(FAULTS[name])
+    with FAULTS[name].planted():
+        assert fails_to_prove(theorem)
         model = counter_model(theorem)
     assert check_state(parse_snapshot(as_snapshot(model.before)), mid_update=True) == []
     if name == "insert-has-no-top-level":

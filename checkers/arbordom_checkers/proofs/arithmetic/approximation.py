@@ -73,12 +73,6 @@ def error_is_absorbed() -> Lemma:
     )
 
 
-def epsilon_terms_collapse() -> Lemma:
-    """(1+ε)²/(1−ε) ≤ 1+5ε."""
-    factor = paper.growth * paper.growth / (1 - epsilon)
-    return Lemma([], claim=factor <= 1 + 5 * epsilon, variant=factor <= 1 + 4.99 * epsilon)
-
-
 def approximation_ratio() -> Lemma:
     """The whole chain at once: c(T) + c(H′) ≤ 2(1+5ε)(3α+1)Σx."""
     return Lemma(

@@ -107,11 +107,9 @@ def _ask(text: str, finite: bool, resource_limit: int, seed: int) -> Answer:
     context, usual = z3.Context(), z3.get_param(_DEPTH)
     z3.set_param(_DEPTH, 3.0)
     try:
-        solver = z3.SolverFor("QF_LIRA", ctx=context) if finite else z3.SimpleSolver(ctx=context)
+        solver = z3.SimpleSolver(ctx=context)
         # Left to itself, z3 would take Ctrl-C and answer unknown.
-        solver.set(rlimit=resource_limit, random_seed=seed, ctrl_c=False)
-        if not finite:
-            solver.set(auto_config=False, mbqi=False)
+        solver.set(rlimit=resource_limit, random_seed=seed, ctrl_c=False, auto_config=False, mbqi=False)
         solver.from_string(text)
         verdict = str(solver.check())
     finally:
