@@ -83,7 +83,8 @@ def _prove_everything(seed: int) -> bool:
     if proved < len(lemmas) or not lemmas:
         return False
     say("the algorithm, for every graph:")
-    return not _say_theorems(prove_algorithm(seed), only_failures=False)
+    outcomes = list(prove_algorithm(seed))
+    return not _say_theorems(outcomes, only_failures=False) and bool(outcomes)
 
 
 def _say_theorems(outcomes: Iterable[Outcome], *, only_failures: bool) -> list[Outcome]:

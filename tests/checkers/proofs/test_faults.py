@@ -1,5 +1,6 @@
 """A wrong step fails to prove, and has a counter-model that the spec itself rejects."""
 
+import re
 import shlex
 import signal
 import subprocess
@@ -17,6 +18,7 @@ from arbordom_checkers.proofs.small.counter_models import counter_model
 from arbordom_checkers.proofs.small.shown import as_snapshot
 from arbordom_spec import check_state, parse_snapshot
 from arbordom_spec.algorithm import rebuild, updates, water_filling
+from arbordom_spec.invariants import INVARIANTS
 from tests.checkers.commands.conftest import check  # noqa: F401
 
 THEOREM_OF = {
@@ -26,12 +28,6 @@ THEOREM_OF = {
     "step_7": "dirty_level handle_dirty moved",
     "step_8": "choose_for_water_filling",
     "water_filling_level": "descend",
-}
-BROKEN = {
-    "erratum-1": "Bounded Weight",
-    "erratum-2": "Lazy Level",
-    "erratum-3": "Forgotten Neighbors",
-    "erratum-8": "Level",
 }
 
 
@@ -76,7 +72,7 @@ def test_a_fault_fails_to_prove_and_has_a_counter_model(name):
     judged = check_state(parse_snapshot(as_snapshot(model.after)), mid_update=True)
     assert model.violations
     assert judged == [each for each in model.violations if "Property" not in each.invariant]
-    assert name not in BROKEN or BROKEN[name] in {each.invariant for each in judged}
+    assert not name.startswith("erratum") or INVARIANTS.keys() & {each.invariant for each in judged}
 
 
 def test_a_fault_is_taken_out_again_and_must_fit_its_step():
@@ -104,11 +100,19 @@ def test_an_unknown_fault_is_bad_usage(check):  # noqa: F811
     assert (result.code, "erratum-8" in result.err) == (2, True)
 
 
-def test_prove_fails_if_an_obligation_does(check, monkeypatch):  # noqa: F811
-    outcomes = [proofs.Outcome("View", "insert", "View", False, "z3 found no proof")]
+def test_prove_proves_everything(check):  # noqa: F811
+    result = check("prove")
+    assert (result.code, "FAILED" in result.out) == (0, False)
+    proved = re.findall(r"^  proved  (\w+) \([1-9]", result.out, re.MULTILINE)
+    assert proved == ["sums", "levels", *(theorem.__name__ for theorem in theorems.THEOREMS)]
+
+
+@pytest.mark.parametrize("count", [0, 1])
+def test_prove_fails_if_an_obligation_does_or_there_is_none(count, check, monkeypatch):  # noqa: F811
+    outcomes = [proofs.Outcome("View", "insert", "View", False, "z3 found no proof")] * count
     monkeypatch.setattr(proofs, "prove_algorithm", lambda _: iter(outcomes))
     result = check("prove")
-    assert (result.code, "0 of 1 obligations proved" in result.out) == (1, True)
+    assert (result.code, f"0 of {count} obligations proved" in result.out) == (1, True)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGINT")

@@ -31,12 +31,6 @@ def all_obligations():
     return [each for each in supports_of(all_claims(), set()) if isinstance(each, Obligation)]
 
 
-def test_the_algorithm_is_proved():
-    outcomes = list(prove_algorithm())
-    assert [(each.group, each.name, each.verdict) for each in outcomes if not each.ok] == []
-    assert {each.group for each in outcomes} > {"sums", "levels", *(theorem.__name__ for theorem in THEOREMS)}
-
-
 @pytest.mark.parametrize("seed", range(5))
 def test_each_seed_needs_at_most_a_fifth_of_the_resource_limit(seed, all_obligations):
     answers = {(each.under.name, each.name): answer_to(each, seed) for each in all_obligations}

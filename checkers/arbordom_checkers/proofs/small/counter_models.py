@@ -19,6 +19,7 @@ from arbordom_checkers.proofs.symbols.terms import TRUE, Term, all_of, negation
 from arbordom_checkers.proofs.theorems import EARLY, STATE, A, K, delete, insert
 from arbordom_spec import State, Violation, check_state
 from arbordom_spec.algorithm import main_loop, rebuild, updates, water_filling
+from arbordom_spec.invariants import INVARIANTS
 from arbordom_spec.logic import StuckError, every
 from arbordom_spec.parameters import Parameters
 from arbordom_spec.rebuild import PROPERTIES
@@ -104,7 +105,9 @@ def _rebuilds(k: int, *, dirty: bool) -> Iterator[_Attempt]:
     def run(state: State, world: World) -> State:
         return main_loop.rebuild(state, k, main_loop.Order(lambda v, u: world.value(EARLY(v, u))))
 
-    for claims in sound(water.state), properties(STATE, water.state, K):
+    everything = sound(water.state) | properties(STATE, water.state, K)
+    invariants = {name: claim for name, claim in everything.items() if name in INVARIANTS}
+    for claims in invariants, everything:  # one of the paper's own invariants teaches most
         yield _Attempt(f"Rebuild({k})", [*sound(STATE).values(), ends, _fails(claims)], {"a": 0, "k": k}, run)
 
 
