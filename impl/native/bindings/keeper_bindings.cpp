@@ -221,6 +221,7 @@ void bind_keeper(nb::module_& module) {
         .def_ro("rows_applied", &KeeperByLabel::rows_applied)
         .def_prop_ro("plan",
                      [](const KeeperByLabel& self) { return self.keeper.supervisor().plan().object(); })
+        .def_prop_ro("refiner_steps", [](KeeperByLabel& self) { return self.keeper.refiner().steps; })
         .def_prop_ro("refines", [](const KeeperByLabel& self) { return self.keeper.refines(); })
         .def_prop_ro("float_costs", figure([](Keeper& keeper) { return keeper.graph().has_had_floats(); }))
         .def_prop_ro("size", figure([](Keeper& keeper) { return keeper.served().size(); }))

@@ -23,6 +23,8 @@ public:
 
     bool walking() const { return !draft.holes.empty() || next_ < leaving_.size(); }
 
+    bool is_idle() const { return starts.empty() && !walking(); }
+
     void grow(std::size_t vertices) { starts.grow(vertices), draft.grow(vertices); }
     void truncate(std::size_t vertices) { starts.truncate(vertices), draft.truncate(vertices); }
 

@@ -1,77 +1,97 @@
 // How many steps the refiner may take. A step looks at one neighbour.
 //
-// Work starts while its account is above zero, and may leave a debt that later updates pay off.
+// Work starts only while its account is above zero, and may leave a debt that later updates pay off.
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
+
+#include "refine/cover.hpp"
 
 namespace arbordom::refine {
 
 class Budget {
 public:
     std::int64_t upkeep = MAX_UPKEEP;  // For choosing a repair, for dropping redundant members, and for hubs.
-    std::int64_t search = MAX_SEARCH;
+    std::int64_t search = MAX_SEARCH;  // For the live search and for adoption.
 
-    void set_effort(double effort) { effort_ = effort; }
+    void set_effort(double effort) {
+        effort_ = effort;
+        resting_wage_ = std::int64_t(std::ceil(effort * RESTING_WAGE));
+    }
 
-    // One member is a smaller part of a set that holds many of the vertices, so there the toll is higher.
-    void earn(std::int64_t updates, std::int64_t members, std::int64_t vertices) {
-        const std::int64_t rate = rewards_ / MEMORY;
-        bonus_ = rate * vertices > TOLL * members ? rate - TOLL * members / vertices : 0;
+    void earn(std::int64_t updates, const Cover::Totals& totals) {
         upkeep += UPKEEP * updates;
-        search += std::int64_t(effort_ * double(std::max(WAGE, bonus_)) + 0.999) * updates;
+        sweeps_ = repays_sweeping(totals);
+        search += updates * (sweeps_ ? sweeping_wage(totals) : resting_wage_);
     }
 
     // A quiet spell must not fund a long pause.
     void end_update() {
         upkeep = std::min(upkeep, MAX_UPKEEP);
         search = std::min(search, MAX_SEARCH);
-        rewards_ -= rewards_ / MEMORY;
+        deep_gains_ -= (deep_gains_ + MEMORY - 1) / MEMORY;
     }
 
-    // A gain that took many moves shows that the graph repays searching. It buys a number of scans.
-    void reward(std::int64_t moves, std::int64_t spans) {
-        if (moves > SHALLOW) rewards_ = std::min(rewards_ + REWARD * spans / moves, MAX_BONUS * MEMORY);
+    // Any graph has gains of a few moves, and they are found where updates land.
+    void note_gain(std::int64_t moves) {
+        if (moves >= DEEP) deep_gains_ = std::min(deep_gains_ + ONE / MEMORY, ONE);
     }
 
-    // The search runs in batches, which keep its data in the caches.
+    // When short of steps the search runs in batches, which keep its data in the caches.
     bool is_due() const { return effort_ > 0 && search >= BATCH; }
-    bool may_sweep() const { return bonus_ > 0; }
+    bool may_sweep() const { return sweeps_; }
 
     // Walks get a fixed share of the steps while there is searching to do.
     bool may_walk() const { return walks_owed_ > 0; }
     void searched(std::int64_t steps) { walks_owed_ = std::min(walks_owed_ + steps, MAX_SEARCH); }
-    void walked(std::int64_t steps) {
-        walks_owed_ = std::max(walks_owed_ - SEARCH_PER_WALK * steps, -MAX_DEBT);
-    }
+    void walked(std::int64_t steps) { walks_owed_ -= SEARCH_PER_WALK * steps; }
+    void forgive_walks() { walks_owed_ = 0; }
 
     template <class Self, class Archive>
     static void transfer(Self& self, Archive& archive) {
         archive.within(self.upkeep, -MAX_DEBT, MAX_UPKEEP);
         archive.within(self.search, -MAX_DEBT, MAX_SEARCH);
         archive.within(self.walks_owed_, -MAX_DEBT, MAX_SEARCH);
-        archive.within(self.rewards_, 0, MAX_BONUS * MEMORY);
+        archive.within(self.deep_gains_, 0, ONE);
     }
 
 private:
-    static constexpr std::int64_t UPKEEP = 64;
-    static constexpr std::int64_t MAX_UPKEEP = 2048;
-    static constexpr std::int64_t WAGE = 352;
-    static constexpr std::int64_t MAX_BONUS = 1024;
-    static constexpr std::int64_t TOLL = 900;
-    static constexpr std::int64_t MAX_SEARCH = 4096;
-    static constexpr std::int64_t BATCH = 2048;
-    static constexpr std::int64_t SHALLOW = 9;
-    static constexpr std::int64_t REWARD = 2400;
-    static constexpr std::int64_t MEMORY = 4096;
-    static constexpr std::int64_t SEARCH_PER_WALK = 4;
+    static constexpr std::int64_t UPKEEP = 64, MAX_UPKEEP = 2048;
+    static constexpr std::int64_t MAX_SEARCH = 6144;
+    static constexpr std::int64_t BATCH = 4096;
+    static constexpr std::int64_t SEARCH_PER_WALK = 6;
     static constexpr std::int64_t MAX_DEBT = std::int64_t{1} << 60;
 
+    static constexpr double RESTING_WAGE = 384, MAX_WAGE = 1024;
+
+    // The *yield* is the rate of deep gains an update, over about the last MEMORY of them. A high one raises
+    // the wage.
+    static constexpr std::int64_t DEEP = 10, MEMORY = 4096, ONE = std::int64_t{1} << 32;
+    static constexpr double SWEEP_WAGE = 100, REWARD = 11000, USUAL_YIELD = 0.02, TOLL = 0.7;
+
+    double yield() const { return double(deep_gains_) / ONE; }
+
+    // Members that hold a large share of the arcs are hubs or have few neighbours, and so have few rivals.
+    // The larger that share, the more gains it takes: yield × mean span must pass TOLL × share².
+    bool repays_sweeping(const Cover::Totals& totals) const {
+        const double spans = double(totals.spans), held = double(totals.member_spans);
+        return yield() * spans * spans * spans > TOLL * held * held * double(totals.vertices);
+    }
+
+    // A denser graph needs more steps for a move, and takes less time over each.
+    std::int64_t sweeping_wage(const Cover::Totals& totals) const {
+        const double scale = std::sqrt(double(totals.spans) / double(totals.vertices));
+        return std::int64_t(std::ceil(
+            effort_ * std::min(scale * std::max(SWEEP_WAGE, REWARD * (yield() - USUAL_YIELD)), MAX_WAGE)));
+    }
+
     double effort_ = 1;
-    std::int64_t rewards_ = 0;  // Of about the last MEMORY updates.
-    std::int64_t bonus_ = 0;    // Of this update.
+    std::int64_t resting_wage_ = std::int64_t(RESTING_WAGE);
+    std::int64_t deep_gains_ = 0;  // The yield, in units of 1 / ONE.
     std::int64_t walks_owed_ = 0;
+    bool sweeps_ = false;  // In this update.
 };
 
 }  // namespace arbordom::refine

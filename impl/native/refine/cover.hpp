@@ -5,6 +5,7 @@
 // An edge update takes O(1); adding or dropping v takes |N[v]|.
 #pragma once
 
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -16,13 +17,22 @@ constexpr auto ignore = [](Id) {};
 
 class Cover {
 public:
+    struct Totals {
+        std::int64_t vertices = 0;
+        std::int64_t spans = 0, member_spans = 0;  // Σ|N[v]| over all vertices, and over the members.
+    };
+
     // Starts with no members.
     Cover(const std::vector<double>& costs, const std::vector<Ends>& edges)
         : graph_(costs.size(), edges), vertices_(costs.size()) {
-        for (Id v = 0; v < costs.size(); ++v) vertices_[v].cost = costs[v];
+        for (Id v = 0; v < costs.size(); ++v) {
+            vertices_[v].cost = costs[v];
+            if (exists(v)) ++totals_.vertices, totals_.spans += span(v);
+        }
     }
 
     const Graph& graph() const { return graph_; }
+    const Totals& totals() const { return totals_; }
     Id size() const { return graph_.size(); }
     Id span(Id v) const { return graph_.span(v); }
     bool exists(Id v) const { return v < size() && vertices_[v].cost > 0; }
@@ -49,11 +59,13 @@ public:
             vertices_.resize(size());
         }
         vertices_[v].cost = cost;
+        ++totals_.vertices, ++totals_.spans;
     }
 
     // Its edges must be gone.
     void remove_vertex(Id v) {
         graph_.release(v);
+        --totals_.vertices, --totals_.spans, totals_.member_spans -= contains(v);
         vertices_[v] = {};
     }
 
@@ -61,6 +73,7 @@ public:
 
     void insert(Id edge, Id u, Id v) {
         graph_.insert(edge, u, v);
+        totals_.spans += 2, totals_.member_spans += contains(u) + contains(v);
         if (contains(u)) gain(v, u);
         if (contains(v)) gain(u, v);
     }
@@ -68,6 +81,7 @@ public:
     // May leave an end undominated.
     void erase(Id edge, Id u, Id v) {
         graph_.erase(edge, u, v);
+        totals_.spans -= 2, totals_.member_spans -= contains(u) + contains(v);
         if (contains(u)) lose(v, u);
         if (contains(v)) lose(u, v);
     }
@@ -76,6 +90,7 @@ public:
     template <class Visit>
     void add(Id v, Visit visit) {
         vertices_[v].member = true;
+        totals_.member_spans += span(v);
         graph_.around(v, [&](Id u) { visit(u), gain(u, v); });
     }
 
@@ -83,6 +98,7 @@ public:
     template <class Visit>
     void drop(Id v, Visit visit) {
         vertices_[v].member = false;
+        totals_.member_spans -= span(v);
         graph_.around(v, [&](Id u) { lose(u, v), visit(u); });
     }
 
@@ -132,6 +148,7 @@ private:
 
     Graph graph_;
     Array<Vertex> vertices_;
+    Totals totals_;
 };
 
 }  // namespace arbordom::refine

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <vector>
 
 #include "refine/cover.hpp"
 
@@ -15,7 +16,7 @@ public:
     Array<Id> holes;  // Every vertex that the draft leaves undominated, and some that it no longer does.
 
     bool empty() const { return moves_.empty(); }
-    bool moved(Id v) const { return notes_[v].edition == edition_ && notes_[v].moved; }
+    bool moved(Id v) const { return (notes_[v].stamp | MARKED) == (edition_ | MARKED | MOVED); }
     bool contains(const Cover& cover, Id v) const { return cover.contains(v) != moved(v); }
     bool gains() const { return holes.empty() && gain_ > dearest_ * ROUNDING * double(moves_.size()); }
     bool loses() const { return gain_ < 0; }
@@ -24,35 +25,35 @@ public:
     const Array<Id>& moves() const { return moves_; }
 
     Id dominators(const Cover& cover, Id v) const {
-        return cover.dominators(v) + (notes_[v].edition == edition_ ? notes_[v].dominators : 0);
+        return cover.dominators(v) + (notes_[v].stamp >= edition_ ? notes_[v].dominators : 0);
     }
 
     void grow(std::size_t vertices) { notes_.resize(vertices); }
     void truncate(std::size_t vertices) { notes_.truncate(vertices); }
 
     void clear() {
-        ++edition_;
+        edition_ += EDITION;
         moves_.clear(), holes.clear();
         gain_ = dearest_ = 0;
     }
 
     // For when the cover makes v's move. The draft must be cleared once it has made them all.
-    void settle(Id v) { notes_[v].moved = false; }
+    void settle(Id v) { notes_[v].stamp &= ~MOVED; }
 
     // Returns whether v was unmarked. The marks go with the draft.
     bool mark(Id v) {
-        Note& note = open(v);
-        return !note.marked && (note.marked = true);
+        const bool fresh = !marked(v);
+        open(v).stamp |= MARKED;
+        return fresh;
     }
 
-    bool marked(Id v) const { return notes_[v].edition == edition_ && notes_[v].marked; }
+    bool marked(Id v) const { return (notes_[v].stamp | MOVED) == (edition_ | MARKED | MOVED); }
 
     // Takes |N[v]|. If v joins, calls relieved(member) each time that a member loses a private vertex to it.
     template <class Relieved>
     void flip(const Cover& cover, Id v, Relieved relieved) {
         const bool joins = !contains(cover, v);
-        Note& own = open(v);
-        own.moved = !own.moved;
+        open(v).stamp ^= MOVED;
         moves_.push_back(v);
         gain_ += joins ? -cover.cost(v) : cover.cost(v);
         dearest_ = std::max(dearest_, cover.cost(v));
@@ -94,36 +95,42 @@ public:
         }
         archive.ids(self.moves_), archive.ids(self.holes);
         archive.real(self.gain_), archive.real(self.dearest_);
-        std::vector<bool> is_move(cover.size()), is_hole(cover.size());
-        for (Id v : self.moves_)
-            if (v < cover.size()) is_move[v] = true;
-        for (Id v : self.holes)
-            if (v < cover.size()) is_hole[v] = true;
-        if constexpr (Archive::READS)
-            for (Id v = 0; v < cover.size(); ++v)
-                archive.require((is_move[v] || !self.moved(v)) &&
-                                    (is_hole[v] || !cover.exists(v) || self.dominators(cover, v) > 0),
-                                "hides a part of its draft");
+        if constexpr (Archive::READS) archive.require(self.lists_all(cover), "hides a part of its draft");
     }
 
 private:
     static constexpr double ROUNDING = 1e-15;  // Of the dearest cost, for each term of a sum.
 
+    static constexpr std::uint64_t MOVED = 1, MARKED = 2, EDITION = 4;
+
     // Void unless it is of this edition.
     struct Note {
-        std::uint64_t edition : 62, moved : 1, marked : 1;
+        std::uint64_t stamp;           // An edition, and the two flags.
         Id dominators, dominator_ids;  // What to add to the cover's, and to XOR with them.
     };
 
+    bool lists_all(const Cover& cover) const {
+        std::vector<bool> is_move(cover.size()), is_hole(cover.size());
+        for (Id v : moves_)
+            if (cover.exists(v)) is_move[v] = true;
+        for (Id v : holes)
+            if (cover.exists(v)) is_hole[v] = true;
+        for (Id v = 0; v < cover.size(); ++v)
+            if (cover.exists(v) && ((moved(v) && !is_move[v]) || (dominators(cover, v) == 0 && !is_hole[v])))
+                return false;
+        return true;
+    }
+
     Note& open(Id v) {
         Note& note = notes_[v];
-        if (note.edition != edition_) note = {edition_ & (~std::uint64_t{0} >> 2), false, false, 0, 0};
+        const Id kept = -Id(note.stamp >= edition_);
+        note = {std::max(note.stamp, edition_), note.dominators & kept, note.dominator_ids & kept};
         return note;
     }
 
     Array<Note> notes_;
     Array<Id> moves_;
-    std::uint64_t edition_ = 1;
+    std::uint64_t edition_ = EDITION;
     double gain_ = 0, dearest_ = 0;
 };
 

@@ -26,7 +26,8 @@ public:
 
     // Notes a member that may be weak.
     void doubt(const Cover& cover, Id v) {
-        if (v != NONE && shadow.worth(v) < MARGIN * shadow.cheapest(v)) leads_.push(v, cover.cost(v));
+        if (v != NONE && shadow.worth(v) < cover.cost(v) && cover.graph().degree(v) > 0)
+            leads_.push(v, cover.cost(v));
     }
 
     // Notes a non-member that may save this much.
@@ -60,15 +61,16 @@ public:
     }
 
     // Works at one hole, at one lead or along a stretch of the sweep, and returns the steps. It calls
-    // report.moved(v) for each move, and report.hub(v) for a vertex that is too large to move.
+    // report.moved(v) for each move, and report.hub(v, near) for a vertex that is too large to move for the
+    // sake of `near`.
     template <class Report>
-    std::int64_t round(const Cover& cover, bool may_sweep, Report report) {
+    std::int64_t round(const Cover& cover, bool may_sweep, Report& report) {
         steps_ = 1;
         const Id holes = Id(shadow.holes().size());
         const Id elsewhere =
             may_sweep || !leads_.empty() ? FEW_HOLES + Id(shadow.members() / MEMBERS_PER_HOLE) : 0;
         const Id draw = random_.below(holes + elsewhere);
-        if (draw < holes) work_at(cover, shadow.holes()[draw], report);
+        if (draw < holes) work_at(cover, shadow.holes()[draw], may_sweep ? GROWTH : HASTY_GROWTH, report);
         else if (leads_.empty()) sweep(cover, report);
         else if (const Id v = leads_.pop(); cover.exists(v)) follow(cover, v, may_sweep, report);
         return steps_;
@@ -83,21 +85,26 @@ public:
     }
 
 private:
+    // Least weights, as shares of the cheapest cost nearby.
     static constexpr double LEAF_SHARE = 1.01;
     static constexpr double LEAST_SHARE = 0.3;
     static constexpr double SPARSE_SHARE = 0.5;
+
+    // The share that a hole's weight gains once all its candidates have been tried. With no sweep few holes
+    // are open at once, so there is little to wait for.
     static constexpr double GROWTH = 0.2;
-    static constexpr double FADING = 0.5;
-    static constexpr double NOISE = 0.03;
-    static constexpr double MARGIN = 1;
-    static constexpr double SWA = 100;
-    static constexpr double REACH = 3;
-    static constexpr Id TRIES = 8;
-    static constexpr Id STRETCH = 4;
+    static constexpr double HASTY_GROWTH = 0.5;
+    static constexpr double FADING = 0.5;  // What a sweep leaves of a weight's surplus.
+    static constexpr double NOISE = 0.03;  // Each such share of a cost that a move loses halves its chance.
+    static constexpr double REACH =
+        3;  // A new edge is a lead if the owner's worth is below this many weights.
+
+    // With this many holes, half of the rounds go to them.
     static constexpr Id FEW_HOLES = 4;
-    static constexpr Id MEMBERS_PER_HOLE = 256;
-    static constexpr Id NEIGHBOURS_PRICED = 64;
-    static constexpr Id STEPS_PER_TRY = 4;
+    static constexpr Id MEMBERS_PER_HOLE = 512;
+    static constexpr Id TRIES = 16,
+                        STRETCH = 4;  // The candidates in a round at a hole, and in one of the sweep.
+    static constexpr Id NEIGHBOURS_PRICED = 64, STEPS_PER_TRY = 4;
 
     // A leaf has no one else to take it on, so its weight keeps its dominator in the set.
     static double least_weight(Id degree, double cheapest) {
@@ -111,37 +118,39 @@ private:
     }
 
     template <class Report>
-    void work_at(const Cover& cover, Id hole, Report report) {
+    void work_at(const Cover& cover, Id hole, double growth, Report& report) {
         const Graph& graph = cover.graph();
         const Id span = graph.span(hole), tries = std::min(span, TRIES);
         Id candidates[TRIES];
         for (Id i = 0, at = random_.below(span); i < tries; ++i, at = at + 1 == span ? 0 : at + 1)
             graph.prefetch_arcs(candidates[i] = graph.near(hole, at));
-        const double growth = 1 + GROWTH / span;
-        for (Id i = 0; i < tries && steps_ < HUB_SPAN; ++i) {
-            const Id v = candidates[i];
-            if (shadow.weight(hole) < -LEAF_SHARE * shadow.worth(v))
-                shadow.set_weight(hole, shadow.weight(hole) * growth);
-            if (attempt(cover, v, shadow.cheapest(hole), report)) return;
+        Id tried = 0;
+        double dearest = 0;
+        for (bool filled = false; !filled && tried < tries && steps_ < HUB_SPAN; ++tried) {
+            dearest = std::max(dearest, -shadow.worth(candidates[tried]));
+            filled = attempt(cover, candidates[tried], hole, report);
         }
+        // Even if it has been filled, so that a hole that has moved on does not come straight back.
+        if (shadow.weight(hole) < LEAF_SHARE * dearest)
+            shadow.set_weight(hole, shadow.weight(hole) * (1 + growth * tried / span));
     }
 
     template <class Report>
-    void sweep(const Cover& cover, Report report) {
+    void sweep(const Cover& cover, Report& report) {
         for (Id i = 0; i < STRETCH && steps_ < HUB_SPAN; ++i) {
             const Id v = cursor_ = cursor_ + 1 < cover.size() ? cursor_ + 1 : 0;
             if (v + 2 < cover.size()) cover.graph().prefetch_arcs(v + 2);
-            ++steps_;
+            steps_ += 2;
             if (!cover.exists(v)) continue;
             const double least = least_weight(cover.graph().degree(v), shadow.cheapest(v));
             shadow.set_weight(v, least + (shadow.weight(v) - least) * FADING);
-            if (shadow.contains(v) || random_.below(100) < SWA) visit(cover, v, report);
+            if (shadow.contains(v) || random_.below(2) == 0) visit(cover, v, report);
         }
     }
 
     // With no sweep to fade them, old weights would hide that a member has become weak.
     template <class Report>
-    void follow(const Cover& cover, Id v, bool swept, Report report) {
+    void follow(const Cover& cover, Id v, bool swept, Report& report) {
         if (!swept && shadow.contains(v) && !shadow.weak(v) && !cover.graph().is_hub(v)) {
             steps_ += cover.span(v);
             cover.graph().around(v, [&](Id u) {
@@ -153,22 +162,22 @@ private:
     }
 
     template <class Report>
-    void visit(const Cover& cover, Id v, Report report) {
-        if (!shadow.contains(v)) attempt(cover, v, shadow.cheapest(v), report);
+    void visit(const Cover& cover, Id v, Report& report) {
+        if (!shadow.contains(v)) attempt(cover, v, v, report);
         else if (shadow.weak(v)) move(cover, v, report);
     }
 
-    // `unit` is the scale of the noise.
+    // For the sake of `near`, whose costs scale the noise.
     template <class Report>
-    bool attempt(const Cover& cover, Id v, double unit, Report report) {
+    bool attempt(const Cover& cover, Id v, Id near, Report& report) {
         steps_ += STEPS_PER_TRY;
-        if (cover.graph().is_hub(v)) return report.hub(v), false;
+        if (cover.graph().is_hub(v)) return report.hub(v, near), false;
         steps_ += cover.span(v);
         Shadow::Trial trial;
         shadow.try_out(cover.graph(), v, trial);
-        if (!(trial.gain > -NOISE * unit * random_.halvings())) return false;
+        if (!(trial.gain > -NOISE * shadow.cheapest(near) * random_.halvings())) return false;
         move(cover, v, report);
-        // Two weak members may need each other gone no longer, so the weakest goes first.
+        // One that leaves may make another needed again, so the weakest goes first.
         Id weakest = v;
         for (Id i = 0; i < trial.count; ++i)
             if (const Id u = trial.relieved[i];
@@ -183,8 +192,8 @@ private:
     }
 
     template <class Report>
-    void move(const Cover& cover, Id v, Report report) {
-        if (cover.graph().is_hub(v)) return report.hub(v);
+    void move(const Cover& cover, Id v, Report& report) {
+        if (cover.graph().is_hub(v)) return report.hub(v, v);
         steps_ += cover.span(v);
         shadow.flip(cover, v);
         report.moved(v);

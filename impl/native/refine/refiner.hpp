@@ -7,23 +7,17 @@
 #include <utility>
 #include <vector>
 
-#include "refine/adoption.hpp"
-#include "refine/budget.hpp"
-#include "refine/live_search.hpp"
 #include "refine/saved.hpp"
-#include "refine/survey.hpp"
+#include "refine/sets.hpp"
 #include "refine/whole/passes.hpp"
 
 namespace arbordom {
 
-class Refiner {
+class Refiner : public refine::Sets {
 public:
-    Array<Id> flips;  // Vertices that may have joined or left. The caller clears it.
-    std::uint64_t steps = 0;
-
     // Finds a good set in near-linear time. In `costs`, 0 marks an unused id.
     Refiner(const std::vector<double>& costs, const std::vector<Ends>& edges)
-        : Refiner(refine::Cover(costs, edges)) {
+        : Sets(refine::Cover(costs, edges)) {
         refine::Search search = refine::search_from(cover_, 0);
         search.run(std::min(FIRST_SEARCH_PER_ENTRY * search.size(), FIRST_SEARCH_LIMIT));
         steps += search.take_steps();
@@ -36,7 +30,7 @@ public:
 
     // Goes on from a given set. A vertex that it leaves undominated joins it.
     Refiner(const std::vector<double>& costs, const std::vector<Ends>& edges, const std::vector<Id>& members)
-        : Refiner(refine::Cover(costs, edges)) {
+        : Sets(refine::Cover(costs, edges)) {
         for (Id v : members)
             if (!cover_.contains(v)) cover_.add(v);
         for (Id v = 0; v < cover_.size(); ++v)
@@ -52,8 +46,6 @@ public:
     void set_effort(double effort) { budget_.set_effort(effort); }
 
     bool contains(Id v) const { return v < cover_.size() && cover_.contains(v); }
-    const refine::Cover& cover() const { return cover_; }
-    const refine::Shadow& shadow() const { return live_.shadow; }
 
     // Calls visit(neighbour, edge), in an order that outlasts saving.
     template <class Visit>
@@ -67,7 +59,9 @@ public:
         for (Id end : {u, v}) cover_.prefetch_vertex(end), shadow().prefetch(end);
     }
 
-    void expect_next(Id u, Id v) const { cover_.prefetch_beyond(u), cover_.prefetch_beyond(v); }
+    void expect_next(Id u, Id v) const {
+        for (Id end : {u, v}) cover_.prefetch_beyond(end), shadow().prefetch_owner(end);
+    }
 
     void add_vertex(Id v, double cost) {
         begin_updates(1);
@@ -86,7 +80,6 @@ public:
         steps += adoption_.withdraw(cover_, v);
         const Array<refine::Arc> arcs = cover_.graph().arcs(v);
         for (refine::Arc arc : arcs) cut(arc.edge, v, arc.to);
-
         cover_.remove_vertex(v);
         live_.shadow.remove_vertex(v);
         flips.push_back(v);
@@ -108,6 +101,7 @@ public:
     }
 
     void insert(Id edge, Id u, Id v) {
+        shadow().prefetch(u), shadow().prefetch(v);
         begin_updates(1);
         Id first = cover_.owner(u), second = cover_.owner(v);
         cover_.insert(edge, u, v);
@@ -123,6 +117,7 @@ public:
     }
 
     void erase(Id edge, Id u, Id v) {
+        shadow().prefetch(u), shadow().prefetch(v);
         begin_updates(1);
         cut(edge, u, v);
         if (cover_.dominators(u) == 0) fill(u), review(v);
@@ -184,203 +179,23 @@ public:
         refiner.steps = std::uint64_t(steps);
         transfer(refiner, reader);
         reader.finish();
-        for (Id v = 0; v < costs.size(); ++v)
-            reader.require(
-                !refiner.cover_.graph().is_hub(v) || refiner.contains(v) == refiner.shadow().contains(v),
-                "has a hub in only one of its sets");
         return refiner;
     }
 
 private:
     static constexpr std::int64_t FORMAT = 2, MAX_SAVED = std::int64_t{1} << 62;
     static constexpr std::uint64_t FIRST_SEARCH_PER_ENTRY = 256, FIRST_SEARCH_LIMIT = 3'000'000;
-    static constexpr std::int64_t FILL_ALLOWANCE = 128;
-    static constexpr std::int64_t RETREAT_ALLOWANCE = 2048;
 
-    explicit Refiner(refine::Cover cover) : cover_(std::move(cover)) {
-        grow();
-        for (Id v = 0; v < cover_.size(); ++v)
-            if (cover_.exists(v)) live_.shadow.add_vertex(v, cover_.cost(v)), live_.reprice(cover_, v);
-    }
-
-    template <class Self, class Archive>
-    static void transfer(Self& self, Archive& archive) {
-        refine::Budget::transfer(self.budget_, archive);
-        archive.bits(self.random_.state);
-        refine::LiveSearch::transfer(self.live_, archive, self.cover_);
-        refine::Adoption::transfer(self.adoption_, archive, self.cover_);
-        refine::Agenda::transfer(self.chores_, archive);
-    }
-
-    void grow() {
-        const Id size = cover_.size();
-        live_.grow(size), adoption_.grow(size), survey_.grow(size), chores_.grow(size);
-    }
-
-    // Makes the shadow agree with the set about v, and returns the steps.
-    Id align(Id v) {
-        if (cover_.contains(v) == shadow().contains(v)) return 0;
-        live_.shadow.flip(cover_, v);
-        return cover_.span(v);
-    }
-
-    void align_shadow() {
-        adoption_.end_walk();
-        for (Id v = 0; v < cover_.size(); ++v) steps += align(v);
-    }
+    explicit Refiner(refine::Cover cover) : Sets(std::move(cover)) {}
 
     void begin_updates(std::int64_t count) {
         search_.reset();
-        budget_.earn(count, shadow().members(), cover_.size());
+        budget_.earn(count, cover_.totals());
         steps += std::uint64_t(count);
-    }
-
-    void pay_for_upkeep(std::int64_t spent) { budget_.upkeep -= spent, steps += std::uint64_t(spent); }
-    void pay_for_search(std::int64_t spent) { budget_.search -= spent, steps += std::uint64_t(spent); }
-
-    void follow_edge(Id u, Id v, int sign) {
-        refine::Draft& draft = adoption_.draft;
-        if (!draft.empty()) draft.follow_arc(cover_, u, v, sign), draft.follow_arc(cover_, v, u, sign);
-    }
-
-    void cut(Id edge, Id u, Id v) {
-        cover_.erase(edge, u, v);
-        follow_edge(u, v, -1);
-        steps += live_.unlink(cover_, u, v);
-        steps += live_.unlink(cover_, v, u);
     }
 
     bool more_dispensable(Id a, Id b) const {
         return std::pair(cover_.cost(a), cover_.span(b)) > std::pair(cover_.cost(b), cover_.span(a));
-    }
-
-    void note_difference(Id v) { adoption_.starts.push(v, cover_.cost(v)); }
-    void put_off(Id v) { chores_.push(v, cover_.cost(v)); }
-    void reconsider(Id v) { live_.suggest(v, cover_.cost(v)), note_difference(v); }
-
-    void note_relief(Id u) {
-        if (cover_.owner(u) != NONE) relieved_.push_back(cover_.owner(u));
-    }
-
-    // To the shadow as well if `both`. Lists the members that it relieves.
-    void add(Id v, bool both) {
-        both = both || cover_.graph().is_hub(v);
-        pay_for_search(adoption_.withdraw(cover_, v));
-        relieved_.clear();
-        cover_.add(v, [&](Id u) {
-            note_relief(u);
-            if (!both) return;
-            const Id owner = shadow().owner(u);
-            live_.shadow.gain(u, v), live_.doubt(cover_, owner);
-        });
-        if (both) live_.shadow.joined(v), live_.doubt(cover_, v);
-        else note_difference(v);
-        steps += cover_.span(v);
-        flips.push_back(v);
-    }
-
-    // From the shadow as well, unless it is of use there. Calls exposed(u) for each hole that this leaves.
-    template <class Exposed>
-    void drop(Id v, Exposed exposed) {
-        const bool both = shadow().weak(v) || cover_.graph().is_hub(v);
-        pay_for_search(adoption_.withdraw(cover_, v));
-        cover_.drop(v, [&](Id u) {
-            if (both) live_.shadow.lose(u, v);
-            adoption_.draft.follow_loss(cover_, u);
-            if (cover_.dominators(u) == 0) exposed(u);
-        });
-        if (both) live_.shadow.left(v, cover_.cost(v));
-        pay_for_upkeep(cover_.span(v));
-        budget_.upkeep -= cover_.span(v);  // For the repair that may bring it back.
-        flips.push_back(v);
-    }
-
-    // Drops a redundant member, at once if the budget allows.
-    void review(Id member) {
-        if (member == NONE || !cover_.redundant(member)) return;
-        budget_.upkeep > 0 ? drop(member, refine::ignore) : put_off(member);
-    }
-
-    void fill(Id hole) {
-        const Id v = survey_.dominator_for(cover_, shadow(), hole, std::min(budget_.upkeep, FILL_ALLOWANCE),
-                                           [&](Id large) { live_.suggest(large, cover_.cost(hole)); });
-        pay_for_upkeep(std::exchange(survey_.steps, 0));
-        add(v, shadow().dominators(hole) == 0);
-        for (Id member : relieved_) review(member);
-    }
-
-    void do_chore(Id v) {
-        pay_for_upkeep(1);
-        if (!cover_.exists(v)) return;
-        if (cover_.redundant(v)) return drop(v, refine::ignore);
-        if (!cover_.graph().is_hub(v)) return;
-        const Id first = random_.below(cover_.span(v));
-        const bool promising = cover_.contains(v) ? survey_.worth_dropping(cover_, shadow(), v, first)
-                                                  : survey_.worth_adding(cover_, v, first);
-        pay_for_upkeep(std::exchange(survey_.steps, 0));
-        if (promising) move_hub(v);
-    }
-
-    // In both sets at once, with all that follows from it. If the sample has misled, that is undone.
-    void move_hub(Id hub) {
-        const std::size_t first = flips.size();
-        double saved = 0, spent = 0;
-        const auto join = [&](Id v) {
-            spent += cover_.cost(v);
-            budget_.upkeep -= cover_.span(v);
-            add(v, !shadow().contains(v));
-        };
-        const auto leave = [&](Id v, auto exposed) { saved += cover_.cost(v), drop(v, exposed); };
-        if (cover_.contains(hub)) {
-            Array<Id> holes;
-            leave(hub, [&](Id u) { holes.push_back(u); });
-            for (Id hole : holes)
-                if (cover_.dominators(hole) == 0)
-                    join(survey_.dominator_for(cover_, shadow(), hole, 0, refine::ignore));
-            pay_for_upkeep(std::exchange(survey_.steps, 0));
-        } else {
-            join(hub);
-            for (Id member : relieved_)
-                if (cover_.redundant(member)) leave(member, refine::ignore);
-        }
-        if (saved > spent * (1 + 1e-9)) return;
-        for (std::size_t i = flips.size(); i > first; --i)
-            cover_.contains(flips[i - 1]) ? leave(flips[i - 1], refine::ignore) : join(flips[i - 1]);
-    }
-
-    // The set takes up the draft.
-    void adopt() {
-        refine::Draft& draft = adoption_.draft;
-        std::int64_t moves = 0, spans = 0;
-        relieved_.clear();
-        for (Id v : draft.moves()) {
-            if (!cover_.exists(v) || !draft.moved(v)) continue;
-            draft.settle(v);
-            ++moves, spans += cover_.span(v);
-            flips.push_back(v);
-            if (cover_.contains(v)) {
-                cover_.drop(v);
-                budget_.search -= cover_.span(v);  // For the repair that may bring it back.
-            } else {
-                cover_.add(v, [&](Id u) { note_relief(u); });
-                relieved_.push_back(v);
-            }
-        }
-        pay_for_search(spans);
-        budget_.reward(moves, spans);
-        draft.clear();
-        for (Id member : relieved_) review(member);
-    }
-
-    // The shadow goes back to the set where the draft differs from it, if that is quickly done.
-    void retreat() {
-        const Array<Id>& moves = adoption_.draft.moves();
-        std::int64_t spans = 0;
-        for (std::size_t i = 0; i < moves.size() && spans <= RETREAT_ALLOWANCE; ++i)
-            spans += cover_.exists(moves[i]) ? cover_.span(moves[i]) : 1;
-        if (spans > RETREAT_ALLOWANCE) return;
-        for (Id v : moves)
-            if (cover_.exists(v)) pay_for_search(align(v));
     }
 
     void walk() {
@@ -391,41 +206,50 @@ private:
         if (!adoption_.walking()) adoption_.end_walk();
     }
 
-    void search() {
+    // One round. Returns the cost that the shadow has shed.
+    double search() {
         struct Report {
             Refiner& refiner;
-            void moved(Id v) { refiner.note_difference(v); }
-            void hub(Id v) { refiner.put_off(v); }
-        };
-        const std::int64_t spent = live_.round(cover_, budget_.may_sweep(), Report{*this});
+            double shed = 0;
+
+            void moved(Id v) {
+                shed += refiner.shadow().contains(v) ? -refiner.cover_.cost(v) : refiner.cover_.cost(v);
+                refiner.note_difference(v);
+            }
+            void hub(Id v, Id near) { refiner.meet_hub(v, near); }
+        } report{*this};
+        const std::int64_t spent = live_.round(cover_, budget_.may_sweep(), report);
         pay_for_search(spent), budget_.searched(spent);
+        return report.shed;
+    }
+
+    // On an easy graph an update's leads run out at once, and if they changed no cost there is nothing to
+    // adopt.
+    void follow_fresh_leads() {
+        double shed = 0;
+        while (budget_.search > 0 && live_.has_leads()) shed += search();
+        if (shed == 0 && !live_.has_leads())
+            while (!adoption_.starts.empty()) adoption_.starts.pop();
     }
 
     // The shadow stands still during a walk.
+    void search_and_adopt() {
+        if (!budget_.may_sweep() && adoption_.is_idle()) follow_fresh_leads();
+        while (budget_.search > 0) {
+            const bool busy = live_.has_leads() || budget_.may_sweep();
+            if (adoption_.walking() || (!adoption_.starts.empty() && (!busy || budget_.may_walk()))) walk();
+            else if (busy) search();
+            else return budget_.forgive_walks();
+        }
+    }
+
     void work() {
-        if (budget_.is_due())
-            while (budget_.search > 0) {
-                const bool busy = live_.has_leads() || budget_.may_sweep();
-                if (adoption_.walking() || (!adoption_.starts.empty() && (!busy || budget_.may_walk())))
-                    walk();
-                else if (busy) search();
-                else break;
-            }
-        while (budget_.upkeep > 0 && !chores_.empty()) do_chore(chores_.pop());
+        if (budget_.is_due()) search_and_adopt();
+        do_chores();
         budget_.end_update();
     }
 
-    refine::Cover cover_;
-    refine::LiveSearch live_;
-    refine::Adoption adoption_;
-    refine::Agenda chores_;  // Redundant members, and hubs that may be worth moving.
-    refine::Budget budget_;
-    refine::Random random_;
-
-    // Working space, which does not affect what later updates do.
-    refine::Survey survey_;
-    Array<Id> relieved_;
-    std::optional<refine::Search> search_;
+    std::optional<refine::Search> search_;  // That of `improve`, between its slices.
 };
 
 }  // namespace arbordom

@@ -65,6 +65,7 @@ public:
     void real(double& number) {
         const std::int64_t bits = next();
         std::memcpy(&number, &bits, sizeof number);
+        require(std::isfinite(number), OUT_OF_RANGE);
     }
 
     void ids(Array<Id>& list) {

@@ -14,7 +14,7 @@ namespace arbordom::refine {
 
 class Shadow {
 public:
-    bool contains(Id v) const { return columns_[v].member; }
+    bool contains(Id v) const { return rows_[v].member; }
     Id dominators(Id v) const { return rows_[v].dominators; }
     Id owner(Id v) const { return dominators(v) == 1 ? rows_[v].dominator_ids : NONE; }
     double weight(Id v) const { return rows_[v].weight; }
@@ -24,13 +24,18 @@ public:
     Id members() const { return members_; }
 
     // The least cost seen in N[v].
-    double cheapest(Id v) const { return columns_[v].cheapest; }
+    double cheapest(Id v) const { return extras_[v].cheapest; }
 
-    void prefetch(Id v) const { fetch(&rows_[v]), fetch(&columns_[v]); }
+    void prefetch(Id v) const { fetch(&rows_[v]); }
 
-    void grow(std::size_t vertices) { rows_.resize(vertices), columns_.resize(vertices); }
+    // Reads what `prefetch` fetched.
+    void prefetch_owner(Id v) const { fetch(&columns_[dominators(v) == 1 ? rows_[v].dominator_ids : v]); }
+
+    void grow(std::size_t vertices) {
+        rows_.resize(vertices), columns_.resize(vertices), extras_.resize(vertices);
+    }
     void truncate(std::size_t vertices) {
-        rows_.truncate(vertices), columns_.truncate(vertices), holes_.trim();
+        rows_.truncate(vertices), columns_.truncate(vertices), extras_.truncate(vertices), holes_.trim();
     }
 
     // As a hole.
@@ -43,22 +48,23 @@ public:
     void remove_vertex(Id v) {
         if (contains(v)) --members_;
         else close(v);
-        rows_[v] = {}, columns_[v] = {};
+        rows_[v] = {}, columns_[v] = {}, extras_[v] = {};
     }
 
     // The graph must have moved it already.
     void move_vertex(const Graph& graph, Id from, Id to) {
         rows_[to] = std::exchange(rows_[from], {});
         columns_[to] = std::exchange(columns_[from], {});
-        if (dominators(to) == 0) holes_[columns_[to].place] = to;
+        extras_[to] = std::exchange(extras_[from], {});
+        if (dominators(to) == 0) holes_[extras_[to].place] = to;
         if (contains(to)) graph.around(to, [&](Id u) { rows_[u].dominator_ids ^= from ^ to; });
     }
 
-    void set_cheapest(Id v, double cost) { columns_[v].cheapest = cost; }
+    void set_cheapest(Id v, double cost) { extras_[v].cheapest = cost; }
 
     void set_weight(Id v, double weight) {
         Row& row = rows_[v];
-        if (row.dominators == 1) columns_[row.dominator_ids].worth += weight - row.weight;
+        credit_owner(row, weight - row.weight);
         row.weight = weight;
     }
 
@@ -87,8 +93,8 @@ public:
         if (row.dominators == 0) columns_[member].worth -= row.weight, open(v);
     }
 
-    void joined(Id v) { columns_[v].member = true, ++members_; }
-    void left(Id v, double cost) { columns_[v].member = false, columns_[v].worth = -cost, --members_; }
+    void joined(Id v) { rows_[v].member = true, ++members_; }
+    void left(Id v, double cost) { rows_[v].member = false, columns_[v].worth = -cost, --members_; }
 
     void flip(const Cover& cover, Id v) {
         if (contains(v)) {
@@ -111,16 +117,16 @@ public:
     void try_out(const Graph& graph, Id v, Trial& trial) {
         const Row* rows = rows_.data();
         Column* columns = columns_.data();
+        double weights[HUB_SPAN];
         Id count = 0;
         graph.around(v, [&](Id u) {
-            trial.relieved[count] = u;
-            count += rows[u].dominators <= 1;
+            const Row& row = rows[u];
+            trial.relieved[count] =
+                row.dominator_ids | (v & -Id(row.dominators == 0));  // v would own a hole.
+            weights[count] = row.weight;
+            count += row.dominators <= 1;
         });
-        for (Id i = 0; i < count; ++i) {
-            const Row& row = rows[trial.relieved[i]];
-            trial.relieved[i] = row.dominator_ids | (v & -Id(row.dominators == 0));  // v would own a hole.
-            columns[trial.relieved[i]].tally += row.weight;
-        }
+        for (Id i = 0; i < count; ++i) columns[trial.relieved[i]].tally += weights[i];
         double gain = columns[v].worth + std::exchange(columns[v].tally, 0);
         for (Id i = 0; i < count; ++i) {
             Column& column = columns[trial.relieved[i]];
@@ -141,7 +147,7 @@ public:
         }
         for (Id v = 0; v < cover.size(); ++v) {
             archive.real(self.rows_[v].weight);
-            archive.real(self.columns_[v].worth), archive.real(self.columns_[v].cheapest);
+            archive.real(self.columns_[v].worth), archive.real(self.extras_[v].cheapest);
         }
         // Their order steers the search.
         for (Id place = 0; place < self.holes_.size(); ++place) {
@@ -149,49 +155,50 @@ public:
             archive.below(hole, cover.size());
             if constexpr (Archive::READS) {
                 archive.require(
-                    cover.exists(hole) && self.dominators(hole) == 0 && self.columns_[hole].place >= place,
+                    cover.exists(hole) && self.dominators(hole) == 0 && self.extras_[hole].place >= place,
                     "has a wrong list of holes");
-                self.put(self.holes_[place], self.columns_[hole].place);
+                self.put(self.holes_[place], self.extras_[hole].place);
                 self.put(hole, place);
             }
         }
     }
 
 private:
-    // A vertex as something to dominate, and as something that dominates.
+    // A vertex as something to dominate, as something that dominates, and what the search reads less often.
     struct Row {
-        double weight = 0;
-        Id dominators = 0, dominator_ids = 0;  // As in Cover.
+        double weight;
+        Id member : 1, dominators : 31, dominator_ids;  // As in Cover.
     };
 
     struct Column {
         double worth = 0;
         double tally = 0;  // 0 between uses.
-        double cheapest = 0;
-        Id place = 0;  // Among the holes.
-        bool member = false;
     };
 
-    // Without an owner this adds 0 to vertex 0, which is quicker than a branch.
+    struct Extra {
+        double cheapest = 0;
+        Id place = 0;  // Among the holes.
+    };
+
     void credit_owner(const Row& row, double amount) {
-        const Id owned = row.dominators == 1;
-        columns_[row.dominator_ids & -owned].worth += amount * owned;
+        if (row.dominators == 1) columns_[row.dominator_ids].worth += amount;
     }
 
-    void put(Id hole, Id place) { holes_[place] = hole, columns_[hole].place = place; }
+    void put(Id hole, Id place) { holes_[place] = hole, extras_[hole].place = place; }
 
     void open(Id v) {
-        columns_[v].place = Id(holes_.size());
+        extras_[v].place = Id(holes_.size());
         holes_.push_back(v);
     }
 
     void close(Id v) {
-        put(holes_.back(), columns_[v].place);
+        put(holes_.back(), extras_[v].place);
         holes_.pop_back();
     }
 
     Array<Row> rows_;
     Array<Column> columns_;
+    Array<Extra> extras_;
     Array<Id> holes_;
     Id members_ = 0;
 };

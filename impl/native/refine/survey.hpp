@@ -55,12 +55,13 @@ public:
         for_some(cover, hub, first, HUB_SPAN, [&](Id u) {
             if (cover.owner(u) == hub) cost += shadow.cheapest(u), ++found;
         });
-        return found > 0 && cost / found * cover.privates(hub) < CAUTION * cover.cost(hub);
+        if (found == 0) return (shadow.worth(hub) + cover.cost(hub)) * MAX_COST_PER_WEIGHT < cover.cost(hub);
+        return cost / found * cover.privates(hub) < CAUTION * cover.cost(hub);
     }
 
 private:
     static constexpr Id NEIGHBOURS_PRICED = 16, FAIR_SAMPLE = 32;
-    static constexpr double CAUTION = 0.75;
+    static constexpr double CAUTION = 0.75, MAX_COST_PER_WEIGHT = 4;
 
     struct Effect {
         Id filled = 0, redundant = 0;

@@ -13,12 +13,14 @@ from tests.benchmarks.workloads import INSERT, as_rows
 # The refiner's budget in docs/refinement.md.
 UPKEEP_STEPS = 150
 SEARCH_STEPS = 1_024  # times the effort
-IDLE_CREDIT = 2**14
+IDLE_CREDIT = 15_000  # and so the most that one update may take
 
 
-def built(costs, edges):
+def built(costs, edges, **options):
     """From the whole graph at once."""
-    return DominatingSet(np.asarray(edges, dtype=np.int64).reshape(-1, 2), weight=dict(enumerate(costs)))
+    return DominatingSet(
+        np.asarray(edges, dtype=np.int64).reshape(-1, 2), weight=dict(enumerate(costs)), **options
+    )
 
 
 def streamed(costs, edges):
@@ -35,7 +37,7 @@ def search(ds, steps):
 
 
 def refiner_steps(ds):
-    return ds._keeper.save()["refiner"][1]
+    return ds._keeper.refiner_steps
 
 
 def random_costs(count, seed, ratio=1000):

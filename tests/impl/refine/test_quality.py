@@ -3,6 +3,7 @@
 import random
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from arbordom import DominatingSet
@@ -44,6 +45,22 @@ def test_a_grid_beats_greedy_whether_built_or_streamed(weighted):
     ds = built(costs, [])
     ds.apply(workload.rows)
     assert max(ds.cost, built(costs, edges).cost) <= 0.95 * greedy(costs, edges)
+
+
+@both_costs
+@pytest.mark.parametrize(
+    "workload",
+    [
+        workloads.radio("radio", 1_000, 15, 25),
+        workloads.churn("regular", np.array(nx.random_regular_graph(12, 1_500, seed=0).edges), updates=9_000),
+    ],
+    ids=lambda workload: workload.name,
+)
+def test_a_graph_that_hardly_reduces_stays_near_what_the_whole_graph_search_finds(workload, weighted):
+    costs, edges = workload.costs(weighted), workload.edges_after()
+    ds = built(costs, [])
+    ds.apply(workload.rows)
+    assert ds.cost <= min(1.07 * built(costs, edges).cost, greedy(costs, edges))
 
 
 def test_costs_are_heeded_where_no_neighbour_is_small_enough_to_scan():

@@ -9,7 +9,7 @@ import pytest
 
 from arbordom import DominatingSet
 from arbordom._native import Keeper
-from tests.benchmarks import workloads
+from tests.benchmarks import hubs, rivals, workloads
 from tests.impl.refine.support import audit, built, random_costs, refiner_steps, search, streamed
 
 
@@ -81,13 +81,36 @@ def test_a_search_that_gains_nothing_changes_nothing():
     assert refiner_steps(ds) > before + 300
 
 
-@pytest.mark.parametrize("leaves", [20, 2_000])
+@pytest.mark.parametrize("leaves", [20, 2_000, 20_000])
 def test_a_dear_hub_joins_once_it_pays_and_leaves_once_it_does_not(leaves):
     ds = built([leaves // 2] + [1] * leaves, [])
     ds.apply([(1, 0, leaf) for leaf in range(1, leaves + 1)])
     assert set(ds) == {0}
     ds.apply([(0, 0, leaf) for leaf in range(leaves // 10, leaves + 1)])
     assert set(ds) == set(range(1, leaves + 1))
+
+
+def test_a_hub_joins_for_the_sake_of_one_dear_neighbour_among_many():
+    workload = hubs.dominator(10_000, 10_000)
+    ds = built(workload.costs(weighted=False), workload.edges_after(workload.setup))
+    hubs.expose(ds, workload)
+    ds.add_node("dear", 100)
+    assert ds.add_edge("dear", workload.centre) == ({workload.centre}, {"dear"})
+
+
+@pytest.mark.parametrize(("weighted", "effort"), [(False, 0), (False, 1), (True, 1)])
+def test_the_set_changes_only_to_dominate_or_to_gain(weighted, effort):
+    workload = workloads.radio("radio", 400, 12, 25)
+    costs, graph = workload.costs(weighted), nx.empty_graph(workload.vertex_count)
+    ds, swaps = built(costs, [], effort=effort), 0
+    for op, u, v in workload.rows.tolist():
+        rivals.call_each(graph, [(op, u, v)])
+        exposed = any(not any(w in ds for w in (end, *graph[end])) for end in (u, v))
+        added, removed = (ds.add_edge if op else ds.remove_edge)(u, v)
+        if (added or removed) and not exposed:
+            assert sum(costs[w] for w in added) < sum(costs[w] for w in removed)
+            swaps += bool(added)
+    assert swaps > 50 if effort else swaps == 0
 
 
 def test_a_hub_takes_over_when_its_neighbours_lose_their_guards():
@@ -110,6 +133,18 @@ def test_a_copy_goes_on_alike_with_work_still_on_the_agenda(weighted):
     for rows in np.array_split(workload.rows[1_005:], 50):
         assert twin.apply(rows) == original.apply(rows)
     assert search(twin, 50_000) == search(original, 50_000)
+    assert twin._keeper.save()["refiner"] == original._keeper.save()["refiner"]
+
+
+def test_and_in_the_middle_of_a_sweep_or_a_walk():
+    """With so little effort, a walk spans many updates."""
+    workload = workloads.churn(
+        "dense", np.array(nx.gnm_random_graph(400, 4_000, seed=0).edges), updates=2_000
+    )
+    original, twin = (built(workload.costs(weighted=False), [], effort=0.25) for _ in range(2))
+    for rows in np.array_split(workload.rows, 12):
+        twin = copy.copy(twin)
+        assert twin.apply(rows) == original.apply(rows)
     assert twin._keeper.save()["refiner"] == original._keeper.save()["refiner"]
 
 
