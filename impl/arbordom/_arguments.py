@@ -38,6 +38,11 @@ def is_instance(value: object, module: str, *classes: str) -> bool:
     return isinstance(value, tuple(getattr(library, name, ()) for name in classes))
 
 
+def has_mask(array: Any) -> bool:
+    """Whether any entry is masked. `np.ma` is a slow import, so it is left to those who use it."""
+    return is_instance(array, "numpy.ma", "MaskedArray") and np.ma.is_masked(array)
+
+
 def is_gap(value: Any) -> bool:
     """Whether it is how NumPy or pandas marks a missing value."""
     if isinstance(value, float | Decimal | np.generic):

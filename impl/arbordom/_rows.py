@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from arbordom._arguments import is_instance
+from arbordom._arguments import has_mask, is_instance
 from arbordom._errors import InputError, RowError
 from arbordom._native import Keeper
 
@@ -48,7 +48,7 @@ def _applied_chunks(keeper: Keeper, rows: Any, skip_absent: bool) -> Iterator[tu
             raise InputError(f"an array of updates must have the shape (rows, 3), not {rows.shape}")
         for start in range(0, len(rows) if rows.size else 0, _CHUNK):
             chunk = rows[start : start + _CHUNK]
-            if rows.dtype.kind in "iu" and not np.ma.is_masked(chunk) and chunk.max() < 2**63:
+            if rows.dtype.kind in "iu" and not has_mask(chunk) and chunk.max() < 2**63:
                 yield keeper.apply_array(np.ascontiguousarray(chunk, dtype=np.int64), skip_absent)
             else:
                 yield keeper.apply_iterable(chunk.tolist())

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from arbordom._arguments import is_instance
+from arbordom._arguments import has_mask, is_instance
 from arbordom._errors import InputError
 
 _NAMES_OF_ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
@@ -37,7 +37,7 @@ def _from_array(edges: NDArray[Any]) -> Iterable[Sequence[Any]] | NDArray[Any]:
             f"an array of edges must have the shape (edges, 2), not {edges.shape}; "
             "for an adjacency matrix, pass scipy.sparse.csr_array(matrix)"
         )
-    if edges.dtype.kind in "iuf" and not np.ma.is_masked(edges):
+    if edges.dtype.kind in "iuf" and not has_mask(edges):
         return np.insert(np.asarray(edges).reshape(-1, 2), 0, 1, axis=1)
     return _from_pairs(edges.tolist())
 
