@@ -13,6 +13,7 @@ from arbordom_checkers.proofs.arithmetic import amortised, approximation, static
 from arbordom_checkers.proofs.kernel.facts import Obligation
 from arbordom_checkers.proofs.kernel.lemma import Lemma, judge
 from arbordom_checkers.proofs.obligations import (
+    NO_PROOF,
     RESOURCE_LIMIT,
     RESTS_ON,
     Support,
@@ -62,7 +63,7 @@ def prove_algorithm(seed: int = 0, resource_limit: int = RESOURCE_LIMIT) -> Iter
         else:
             failure = settle(support, seed, resource_limit)
             roots = [failed[each] for fact in support.facts for each in fact.rests_on if each in failed]
-            if roots and not failure:
+            if roots and failure != NO_PROOF:
                 failure, failed[support] = f"{RESTS_ON} “{roots[0]}”, which is not proved", roots[0]
             outcome = Outcome(
                 support.name, support.under.name, support.name, not failure, failure or "proved"

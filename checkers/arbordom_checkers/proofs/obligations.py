@@ -16,7 +16,7 @@ from arbordom_checkers.proofs.symbols.terms import negation
 from arbordom_checkers.proofs.theorems import THEOREMS, Theorem
 
 RESOURCE_LIMIT = 5_000_000
-RESTS_ON = "it rests on"
+NO_PROOF, RESTS_ON = "z3 found no proof", "it rests on"
 Support = Obligation | Callable[[], Lemma]
 
 
@@ -57,5 +57,5 @@ def answer_to(obligation: Obligation, seed: int = 0, resource_limit: int = RESOU
 def settle(obligation: Obligation, seed: int = 0, resource_limit: int = RESOURCE_LIMIT) -> str | None:
     """Return why the claim does not follow, or None if it does. An answer of ``unknown`` is a failure."""
     if answer_to(obligation, seed, resource_limit).verdict != "unsat":
-        return "z3 found no proof"
+        return NO_PROOF
     return None if premises_hold(obligation) else "its premises were not shown to hold of any state"

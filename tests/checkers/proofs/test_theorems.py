@@ -60,7 +60,7 @@ def test_a_claim_is_not_proved_by_one_that_is_not(monkeypatch):
     false = ALWAYS.show("false", cost(levels.u) < 1)
     found = verdicts(monkeypatch, ALWAYS.show("weaker", cost(levels.u) <= 1, false))
     assert found["false"] == "z3 found no proof"
-    assert found["weaker"] != "proved"
+    assert found["weaker"] == "it rests on “false”, which is not proved"
     unproved = ALWAYS.show("true but unproved", cost(levels.u) <= 1)
     found = verdicts(monkeypatch, ALWAYS.show("weaker", cost(levels.u) <= 2, unproved))
     assert found["weaker"] == "it rests on “true but unproved”, which is not proved"

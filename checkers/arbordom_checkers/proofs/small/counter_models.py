@@ -55,6 +55,8 @@ def counter_model(theorem: str) -> CounterModel | None:
         attempts = list(_updates(theorem))
     else:
         attempts = [each for k in (0, 1) for dirty in (False, True) for each in _rebuilds(k, dirty=dirty)]
+    # No cost is above 1, so more dead weight than that would change nothing.
+    modest = formula(every, STATE.vertices, lambda v: STATE.vertices[v].dead_weight <= 1)
     star, larger = formula(every, STATE.vertices, _is_in_low_star), range(3, MOST_VERTICES + 1)
     for size, shape in (
         (1, TRUE),
@@ -67,7 +69,7 @@ def counter_model(theorem: str) -> CounterModel | None:
         for attempt in attempts:
             if size > attempt.known.get("b", 0):
                 unknown = worlds.setdefault(attempt.step, World(parameters, size, attempt.known))
-                world = unknown.satisfying([shape, *attempt.formulas], _RESOURCE_LIMIT)
+                world = unknown.satisfying([shape, modest, *attempt.formulas], _RESOURCE_LIMIT)
                 if world and (found := _confirmed(attempt, world)):
                     return found
     return None
