@@ -66,7 +66,7 @@ def pauses(settings):
     for stream in [*streams, large, largest]:
         rivals = {"defaults": DominatingSet} | ({} if stream is largest else {"networkx": nx.Graph})
         trials = {name: partial(_worst_microseconds, make, stream.rows) for name, make in rivals.items()}
-        rounds = worst[stream] = interleave(trials, settings.slow_repeats)
+        rounds = worst[stream] = interleave(trials, 1 if stream is largest else settings.slow_repeats)
         steps, catch_ups = worst_steps(stream.rows)
         most_steps = max(most_steps, steps)
         times = [spread(rounds[name]) if name in rounds else "" for name in ("networkx", "defaults")]

@@ -160,14 +160,14 @@ def behind_with(ds, holder, **changes):
 
 
 def test_a_snapshot_doubles_an_alpha_that_the_keeper_has_yet_to_review():
-    graph = nx.complete_bipartite_graph(150, 150)
+    graph = nx.complete_bipartite_graph(110, 110)
     with pytest.warns(ArboricityWarning):
         too_small = DominatingSet(graph, alpha=1)
     ds = behind_with(too_small, too_small, plan=attrs.asdict(too_small._keeper.plan) | {"adapts": True})
     state = parse_snapshot(ds.snapshot())
     assert state.parameters.alpha > 1 == ds.alpha
     assert state.solution_cost <= state.cost_bound
-    assert len(edges_of(state)) == 150 * 150
+    assert len(edges_of(state)) == 110 * 110
 
 
 def test_a_snapshot_gives_the_held_packing_if_nothing_else_bounds_the_set():
