@@ -62,7 +62,8 @@ def _load(state: dict[str, Any]) -> Keeper:
         state = _from_format_1(state)
     checked_effort(state["keeper"]["effort"])
     plan = _plan(state["plan"])
-    edges = np.array(state["keeper"]["edges"], dtype=np.uint32).reshape(-1, 2)
+    ends = [operator.index(end) for u, v in state["keeper"]["edges"] for end in (u, v)]
+    edges = np.array(ends, dtype=np.uint32).reshape(-1, 2)
     engine = _engine(plan, state["engine"], state["keeper"], edges)
     keeper = Keeper()
     keeper.load(state["keeper"], edges, plan, engine, state["held_plan"] and _plan(state["held_plan"]))

@@ -128,3 +128,10 @@ def test_an_impossible_vertex_is_refused(engine, changes, cause):
     state = DominatingSet([(0, 1), (1, 2)], engine=engine).__getstate__()
     with pytest.raises(InputError, match=cause):
         restored(with_record(state, 1, **changes))
+
+
+def test_an_end_that_is_no_integer_is_not_rounded():
+    state = DominatingSet([(0, 1)]).__getstate__()
+    state["keeper"]["edges"] = [(0.5, 1)]
+    with pytest.raises(InputError, match="integer"):
+        restored(state | {"checksum": checksum(state)})
