@@ -1,7 +1,6 @@
 """The slowest single call, from empty and with the defaults."""
 
 import time
-from array import array
 from functools import partial
 
 import networkx as nx
@@ -34,27 +33,25 @@ def growing(edge_count):
     return workloads.Workload(f"growing, {edge_count:,}", int(edges.max()) + 1, rows, known_degeneracy=3)
 
 
-def _most_in_a_call(target, rows, meter):
-    actions, most = (target.remove_edge, target.add_edge), 0
-    for start in range(0, len(rows), _CHUNK):
-        chunk = rows[start : start + _CHUNK].tolist()
-        marks = array("q", [meter()]) * (len(chunk) + 1)
-        for index, (op, u, v) in enumerate(chunk, 1):
-            actions[op](u, v)
-            marks[index] = meter()
-        most = max(most, np.diff(marks).max())
-    return most
+def _worst_call(make, rows):
+    """The most microseconds and the most steps that one call takes, and how many calls had to catch up."""
+    target, clock = make(), time.thread_time_ns
+    actions, keeper = (target.remove_edge, target.add_edge), getattr(target, "_keeper", None)
+    longest = most = steps = 0
+    with collector_paused():
+        for first in range(0, len(rows), _CHUNK):
+            for op, u, v in rows[first : first + _CHUNK].tolist():
+                start = clock()
+                actions[op](u, v)
+                if (taken := clock() - start) > longest:
+                    longest = taken
+                if keeper and (more := keeper.steps - steps):
+                    most, steps = max(most, more), steps + more
+    return longest / 1e3, most, keeper.catch_ups if keeper else 0
 
 
 def worst_steps(rows, **options):
-    """The most steps that one call takes, and how many calls had to catch up."""
-    kept = DominatingSet(**options)
-    return _most_in_a_call(kept, rows, lambda: kept.steps), kept._keeper.catch_ups
-
-
-def _worst_microseconds(make, rows):
-    with collector_paused():
-        return _most_in_a_call(make(), rows, time.thread_time_ns) / 1e3
+    return _worst_call(partial(DominatingSet, **options), rows)[1:]
 
 
 def pauses(settings):
@@ -65,9 +62,10 @@ def pauses(settings):
     table, worst, most_steps = [], {}, 0
     for stream in [*streams, large, largest]:
         rivals = {"defaults": DominatingSet} | ({} if stream is largest else {"networkx": nx.Graph})
-        trials = {name: partial(_worst_microseconds, make, stream.rows) for name, make in rivals.items()}
-        rounds = worst[stream] = interleave(trials, 1 if stream is largest else settings.slow_repeats)
-        steps, catch_ups = worst_steps(stream.rows)
+        trials = {name: partial(_worst_call, make, stream.rows) for name, make in rivals.items()}
+        results = interleave(trials, 1 if stream is largest else settings.slow_repeats)
+        rounds = worst[stream] = {name: figures[:, 0] for name, figures in results.items()}
+        steps, catch_ups = map(int, results["defaults"][0, 1:])
         most_steps = max(most_steps, steps)
         times = [spread(rounds[name]) if name in rounds else "" for name in ("networkx", "defaults")]
         table.append([stream.name, f"{len(stream.rows):,}", *times, f"{steps:,}", catch_ups])
