@@ -69,15 +69,18 @@ private:
     // The *yield* is the rate of deep gains an update, over about the last MEMORY of them. A high one raises
     // the wage.
     static constexpr std::int64_t DEEP = 10, MEMORY = 4096, ONE = std::int64_t{1} << 32;
-    static constexpr double SWEEP_WAGE = 100, REWARD = 11000, USUAL_YIELD = 0.02, TOLL = 0.7;
+    static constexpr double SWEEP_WAGE = 100, REWARD = 11000, USUAL_YIELD = 0.02, TOLL = 0.6;
 
     double yield() const { return double(deep_gains_) / ONE; }
 
-    // Members that hold a large share of the arcs are hubs or have few neighbours, and so have few rivals.
-    // The larger that share, the more gains it takes: yield × mean span must pass TOLL × share².
+    // Members have few rivals if they hold a large share of the arcs, or far more than other vertices do. It
+    // then takes more gains to show that a sweep will pay: yield × mean span > TOLL × share² × skew,
+    // multiplied out.
     bool repays_sweeping(const Cover::Totals& totals) const {
-        const double spans = double(totals.spans), held = double(totals.member_spans);
-        return yield() * spans * spans * spans > TOLL * held * held * double(totals.vertices);
+        const double spans = double(totals.spans), held = double(totals.member_spans),
+                     n = double(totals.vertices);
+        return yield() * (spans * spans) * (spans * spans) * double(totals.members) >
+               TOLL * held * held * held * n * n;
     }
 
     // A denser graph needs more steps for a move, and takes less time over each.

@@ -18,7 +18,7 @@ constexpr auto ignore = [](Id) {};
 class Cover {
 public:
     struct Totals {
-        std::int64_t vertices = 0;
+        std::int64_t vertices = 0, members = 0;
         std::int64_t spans = 0, member_spans = 0;  // Σ|N[v]| over all vertices, and over the members.
     };
 
@@ -65,7 +65,8 @@ public:
     // Its edges must be gone.
     void remove_vertex(Id v) {
         graph_.release(v);
-        --totals_.vertices, --totals_.spans, totals_.member_spans -= contains(v);
+        --totals_.vertices, --totals_.spans;
+        totals_.members -= contains(v), totals_.member_spans -= contains(v);
         vertices_[v] = {};
     }
 
@@ -90,7 +91,7 @@ public:
     template <class Visit>
     void add(Id v, Visit visit) {
         vertices_[v].member = true;
-        totals_.member_spans += span(v);
+        ++totals_.members, totals_.member_spans += span(v);
         graph_.around(v, [&](Id u) { visit(u), gain(u, v); });
     }
 
@@ -98,7 +99,7 @@ public:
     template <class Visit>
     void drop(Id v, Visit visit) {
         vertices_[v].member = false;
-        totals_.member_spans -= span(v);
+        --totals_.members, totals_.member_spans -= span(v);
         graph_.around(v, [&](Id u) { lose(u, v), visit(u); });
     }
 

@@ -185,6 +185,7 @@ public:
 private:
     static constexpr std::int64_t FORMAT = 2, MAX_SAVED = std::int64_t{1} << 62;
     static constexpr std::uint64_t FIRST_SEARCH_PER_ENTRY = 256, FIRST_SEARCH_LIMIT = 3'000'000;
+    static constexpr Id RESTING_WALK = 256;
 
     explicit Refiner(refine::Cover cover) : Sets(std::move(cover)) {}
 
@@ -202,8 +203,10 @@ private:
         const std::int64_t spent = adoption_.advance(cover_, shadow());
         pay_for_search(spent), budget_.walked(spent);
         if (adoption_.draft.gains()) adopt();
-        if (adoption_.went_astray()) retreat();
-        if (!adoption_.walking()) adoption_.end_walk();
+        // At rest a long walk only follows idle drift, and adopting it would be a pause.
+        const bool too_long = !budget_.may_sweep() && adoption_.draft.moves().size() > RESTING_WALK;
+        if (too_long || adoption_.went_astray()) retreat(too_long);
+        if (too_long || !adoption_.walking()) adoption_.end_walk();
     }
 
     // One round. Returns the cost that the shadow has shed.

@@ -210,15 +210,17 @@ protected:
         for (Id member : relieved_) review(member);
     }
 
-    // The shadow goes back to the set where the draft differs from it, if that is quickly done.
-    void retreat() {
+    // The shadow goes back to the set where the draft differs from it: wholly if that is quickly done, and
+    // otherwise in part or not at all.
+    void retreat(bool in_part) {
         const Array<Id>& moves = adoption_.draft.moves();
-        std::int64_t spans = 0;
-        for (std::size_t i = 0; i < moves.size() && spans <= RETREAT_ALLOWANCE; ++i)
-            spans += cover_.exists(moves[i]) ? cover_.span(moves[i]) : 1;
-        if (spans > RETREAT_ALLOWANCE) return;
-        for (Id v : moves)
-            if (cover_.exists(v)) pay_for_search(align(v));
+        std::size_t count = 0;
+        for (std::int64_t spans = 0; count < moves.size(); ++count)
+            if ((spans += cover_.exists(moves[count]) ? cover_.span(moves[count]) : 1) > RETREAT_ALLOWANCE)
+                break;
+        if (count < moves.size() && !in_part) return;
+        for (std::size_t i = 0; i < count; ++i)
+            if (cover_.exists(moves[i])) pay_for_search(align(moves[i]));
     }
 
     Cover cover_;

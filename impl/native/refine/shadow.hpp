@@ -26,7 +26,7 @@ public:
     // The least cost seen in N[v].
     double cheapest(Id v) const { return extras_[v].cheapest; }
 
-    void prefetch(Id v) const { fetch(&rows_[v]); }
+    void prefetch(Id v) const { fetch(&rows_[v]), fetch(&columns_[v]), fetch(&extras_[v]); }
 
     // Reads what `prefetch` fetched.
     void prefetch_owner(Id v) const { fetch(&columns_[dominators(v) == 1 ? rows_[v].dominator_ids : v]); }
