@@ -40,10 +40,11 @@ def run(sections, settings, docs=None):
 
 
 def main():
+    present = workloads.available() + workloads.available_hard()
     parser = argparse.ArgumentParser("python -m tests.benchmarks", description="Measure speed and memory.")
     extras = f"; on request {', '.join(ON_REQUEST)}" if ON_REQUEST else ""
     parser.add_argument("sections", nargs="*", help=f"by default {', '.join(SECTIONS)}" + extras)
-    parser.add_argument("-w", "--workload", action="append", choices=workloads.available())
+    parser.add_argument("-w", "--workload", action="append", choices=present)
     parser.add_argument("-c", "--costs", choices=COSTS)
     parser.add_argument("-r", "--repeats", type=int, help="rounds for each rival")
     parser.add_argument("-q", "--quick", action="store_true", help="one round, and graphs a tenth the size")
@@ -55,19 +56,23 @@ def main():
         parser.error("--repeats must be at least 1")
     if options.write and (options.quick or options.workload or options.costs):
         parser.error("--write records whole sections, so it takes none of --quick, --workload and --costs")
-    if absent := [name for name in workloads.REAL if name not in workloads.available()]:
+    if absent := [name for name in (*workloads.REAL, *workloads.PACE) if name not in present]:
         if options.write:
             parser.error(f"--write would drop the rows of {', '.join(absent)}: no files in {workloads.DATA}")
         print(f"Skipping {', '.join(absent)}: their files are not in {workloads.DATA}.", file=sys.stderr)
 
+    sections = options.sections or SECTIONS
     settings = Settings(tuple(map(workloads.load, options.workload or workloads.available())))
+    if "hard" in sections or "effort" in sections:
+        names = options.workload or (*workloads.available_hard(), "grid")
+        settings = attrs.evolve(settings, hard=tuple(map(workloads.load, names)))
     if options.quick:
         settings = settings.quick()
     if options.costs:
         settings = attrs.evolve(settings, costs=(options.costs,))
     if options.repeats:
         settings = attrs.evolve(settings, repeats=options.repeats)
-    run(options.sections or SECTIONS, settings, DOCS if options.write else None)
+    run(sections, settings, DOCS if options.write else None)
 
 
 if __name__ == "__main__":

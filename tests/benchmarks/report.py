@@ -68,11 +68,20 @@ class Plot:
 
 
 @attrs.frozen
+class TradeOff:
+    """`curves` maps a name to a point (seconds per update, cost over the best known) for each effort."""
+
+    name: str
+    efforts: tuple
+    curves: dict
+
+
+@attrs.frozen
 class Report:
     header: list
     rows: list
     targets: list = attrs.Factory(list)
-    plot: Plot | None = None
+    plot: Plot | TradeOff | None = None
 
     def measurements(self):
         """The table alone, as the docs show it."""

@@ -11,6 +11,9 @@ COSTS = {"unit": False, "weighted": True}
 class Settings:
     workloads: tuple[Workload, ...]
     costs: tuple[str, ...] = tuple(COSTS)
+    hard: tuple[Workload, ...] = ()
+    efforts: tuple[float, ...] = (0.25, 1, 8)
+    yardstick_seconds: float = 6
     repeats: int = 5
     hub_degrees: tuple[int, ...] = (10**2, 10**4, 10**6)
     reference_hub_degrees: tuple[int, ...] = (10**2, 10**4)

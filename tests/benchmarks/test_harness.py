@@ -25,6 +25,9 @@ def test_every_section_fills_its_block_and_draws_its_plot(tmp_path, capsys):
     settings = Settings(
         (SMALL,),
         costs=("weighted",),
+        hard=(SMALL,),
+        efforts=(1, 2),
+        yardstick_seconds=0,
         repeats=2,
         hub_degrees=(100, 200),
         reference_hub_degrees=(100, 200),
@@ -46,7 +49,7 @@ def test_every_section_fills_its_block_and_draws_its_plot(tmp_path, capsys):
     assert written == {name: table for name, table in printed.items() if name not in PRINTED_ONLY}
     assert "| Measured | At most |" in sections
     assert "| Measured | At most |" not in page
-    assert sum(f"(images/{path.name})" in page for path in (tmp_path / "images").iterdir()) == 3
+    assert sum(f"(images/{path.name})" in page for path in (tmp_path / "images").iterdir()) == 4
 
 
 @pytest.mark.parametrize(
