@@ -12,7 +12,7 @@ def main() -> None:
     """Run the command with the process's arguments, or say what must be installed first."""
     if missing := [package for module, package in _NEEDED.items() if find_spec(module) is None]:
         needs = " and ".join(missing)
-        print(f"error: arbordom-check needs {needs}; install arbordom[check]", file=sys.stderr)
+        print(f"error: arbordom-check needs {needs}: pip install {' '.join(missing)}", file=sys.stderr)
         print("In a clone of the project: pip install '.[check]'", file=sys.stderr)
         sys.exit(2)
     from arbordom._for_checkers import guarded

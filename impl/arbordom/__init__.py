@@ -5,3 +5,5 @@ from arbordom._dominating_set import DominatingSet
 from arbordom._errors import ArboricityWarning, InputError, NotFoundError, RowError
 
 __all__ = ["ArboricityWarning", "Change", "DominatingSet", "InputError", "NotFoundError", "RowError"]
+
+__version__ = "0.1.0"

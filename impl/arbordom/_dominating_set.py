@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from os import PathLike
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -92,6 +93,28 @@ class DominatingSet:
         _graphs.collect(keeper, graph, weight)
         keeper.start(plan.fitted(keeper.costs()), bool(refine), effort)
         self._keeper = keeper
+
+    @classmethod
+    def from_file(cls, path: str | PathLike[str], **options: Any) -> Self:
+        """Start from the graph that a file ends on, in any format that `arbordom run` reads.
+
+        The vertices are `int`s if every label in the file is a plain integer, and otherwise `str`s. The
+        command's warnings come as `UserWarning`s.
+
+        Parameters
+        ----------
+        **options
+            The command's reading flags as keywords, such as ``window="7d"``, ``header=False`` or
+            ``weight="price"``, and the constructor's `alpha`, `epsilon`, `engine`, `refine` and `effort`.
+
+        Raises
+        ------
+        InputError
+            With the file, the line and the cause.
+        """
+        from arbordom._graphs.files import arguments_from  # the readers would slow every import
+
+        return cls(**arguments_from(path, options, cls))
 
     @classmethod
     def _from_arrays(

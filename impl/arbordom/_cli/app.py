@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from arbordom import __version__
 from arbordom._cli.generate import FAMILY_LIST, generate
 from arbordom._cli.run import run
 from arbordom._cli.verify import verify
@@ -21,9 +22,7 @@ app.command(no_args_is_help=True, epilog=FAMILY_LIST)(generate)
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
-        print("arbordom", version("arbordom"))
+        print("arbordom", __version__)
         raise typer.Exit
 
 

@@ -22,6 +22,7 @@ from arbordom._readers.text.options import FilePath
 from arbordom._scan import is_canonical_integer
 
 STANDARD_OUTPUT = Path("-")
+DOMINATORS_FORMAT = 1
 
 
 def check_target(path: Path, *others: FilePath | None) -> None:
@@ -100,10 +101,30 @@ def write_set(path: Path, result: Result) -> None:
         case ".json":
             lines = [json.dumps(result.to_json())]
         case ".csv":
-            guarded = ("'" + label if FORMULA.match(label) else label for label in labels)
-            lines = [CSV_HEADER, *(_quoted(label, r'[",;\t\n]|^\s|\s$') for label in guarded)]
+            lines = [CSV_HEADER, *map(_cell, labels)]
         case _:
             lines = [_quoted(label, r'\n|^[\s"]|\s$') for label in _unlike_pace(labels)]
+    _write_lines(path, lines)
+
+
+def write_dominators(path: Path, result: Result) -> None:
+    """Write each vertex with the member that serves it, in the file's order."""
+    labels = result.stream.labels
+    pairs = [(labels[v], labels[member]) for v, member in sorted(result.solved.ds.dominators().items())]
+    if path.suffix.lower() == ".json":
+        lines = [json.dumps({"format": DOMINATORS_FORMAT, "dominators": dict(pairs)})]
+    else:
+        separator = "\t" if path.suffix.lower() == ".tsv" else ","
+        lines = [separator.join(map(_cell, pair)) for pair in [(CSV_HEADER, "dominator"), *pairs]]
+    _write_lines(path, lines)
+
+
+def _cell(label: str) -> str:
+    """A label that a spreadsheet shows as text."""
+    return _quoted("'" + label if FORMULA.match(label) else label, r'[",;\t\n]|^\s|\s$')
+
+
+def _write_lines(path: Path, lines: list[str]) -> None:
     with replacing(path) as file:
         if file.isatty():
             lines = list(map(printable, lines))

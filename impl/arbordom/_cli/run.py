@@ -13,8 +13,9 @@ from arbordom._arguments import checked_alpha, checked_effort, checked_epsilon, 
 from arbordom._cli.changes import ChangeLog
 from arbordom._cli.console import INTERRUPTED, progress, say, warn
 from arbordom._cli.options import GraphFile, with_reading_options
-from arbordom._cli.output import STANDARD_OUTPUT, check_numbered, check_target, write_set
-from arbordom._cli.plot import Plot
+from arbordom._cli.output import STANDARD_OUTPUT, check_numbered, check_target, write_dominators, write_set
+from arbordom._cli.pictures.drawing import Drawing
+from arbordom._cli.pictures.plot import Plot
 from arbordom._cli.result import Result
 from arbordom._cli.search import search
 from arbordom._errors import InputError
@@ -86,6 +87,18 @@ def run(
             metavar="FILE", help="Draw cost and lower bound: .png, .svg, .pdf.", rich_help_panel=_OUTPUT
         ),
     ] = None,
+    dominators: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Write who serves whom: .json, .tsv, or else CSV.", rich_help_panel=_OUTPUT
+        ),
+    ] = None,
+    draw: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Draw the graph and the set: .png, .svg, .pdf.", rich_help_panel=_OUTPUT
+        ),
+    ] = None,
     reading: ReadOptions,
 ) -> None:
     """Find a small dominating set of a graph or a stream of updates, and bound its distance from optimal."""
@@ -101,12 +114,13 @@ def run(
     if raw and (improve is not None or effort is not None):
         flag = "--effort" if improve is None else "--improve"
         raise InputError(f"{flag} cannot go with --raw, which reports the paper's set untouched")
-    if output == STANDARD_OUTPUT and (as_json or changes):
-        raise InputError("--output - cannot share standard output with --json or --changes")
-    for target, other in ((output, plot), (plot, None)):
-        if target:
-            check_target(target, file, reading.get("costs"), other)
-    picture = Plot(plot) if plot else None
+    for flag, target in (("--output", output), ("--dominators", dominators)):
+        if target == STANDARD_OUTPUT and (as_json or changes or output == dominators):
+            raise InputError(f"{flag} - cannot share standard output with --json, --changes or another file")
+    targets = [target for target in (output, dominators, plot, draw) if target]
+    for index, target in enumerate(targets):
+        check_target(target, file, reading.get("costs"), *targets[index + 1 :])
+    picture, drawing = Plot(plot) if plot else None, Drawing(draw) if draw else None
 
     with (
         progress(wanted=not changes) as report,
@@ -114,6 +128,8 @@ def run(
     ):
         if output:
             check_numbered(output, stream)
+        if drawing:
+            drawing.preview(stream)
         stated = stream.stated
         settings = {
             "alpha": alpha or (stated.alpha if stated else None),
@@ -143,11 +159,15 @@ def run(
     try:
         if output:
             write_set(output, result)
+        if dominators:
+            write_dominators(dominators, result)
         if picture:
             picture.draw(result)
+        if drawing:
+            drawing.draw(result)
     finally:
         # A file that cannot be written should not cost the user the answer.
-        _print(result, as_json=as_json, aside=changes or output == STANDARD_OUTPUT)
+        _print(result, as_json=as_json, aside=changes or STANDARD_OUTPUT in targets)
     if interrupted:
         raise typer.Exit(INTERRUPTED)
 

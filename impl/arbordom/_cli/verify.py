@@ -12,8 +12,8 @@ from arbordom._cli.result import readable, reading_lines
 from arbordom._errors import InputError
 from arbordom._readers import ReadOptions, open_stream
 from arbordom._readers.formats.solutions import read_solution
+from arbordom._readers.graph.edges import final_edges, isolated, undominated
 from arbordom._readers.text.messages import counted, first_of
-from arbordom._solving.edges import final_edges, isolated, undominated
 from arbordom._solving.solve import reported
 
 

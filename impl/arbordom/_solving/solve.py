@@ -13,9 +13,9 @@ import numpy as np
 from arbordom._change import Change
 from arbordom._dominating_set import DominatingSet
 from arbordom._readers import Stream
+from arbordom._readers.graph.edges import arboricity_bound, isolated, simple_edges
 from arbordom._readers.graph.stream import DELETE, INSERT
 from arbordom._readers.text.rows import Integers
-from arbordom._solving.edges import arboricity_bound, isolated, simple_edges
 
 # Is given what is being done, how much of it is done, and how much there is (None if that is unknown).
 Report = Callable[[str, float, float | None], None]

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from arbordom._readers import open_stream
-from arbordom._solving.edges import simple_edges
+from arbordom._readers.graph.edges import simple_edges
 
 KNOWN = {
     "munmun_digg.undo.0.1.seq": (30_399, 76_640, 8_703),

@@ -7,7 +7,7 @@ import pytest
 
 from arbordom import DominatingSet
 from arbordom._cli.search import search
-from arbordom._solving.edges import arboricity_bound
+from arbordom._readers.graph.edges import arboricity_bound
 from arbordom_checkers.inputs.arboricity import arboricity_at_most
 from tests.impl.readers.writers import WRITERS, random_edges
 

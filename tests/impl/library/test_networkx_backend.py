@@ -8,6 +8,8 @@ import networkx as nx
 import pytest
 from networkx.algorithms.approximation import min_weighted_dominating_set
 
+from tests.benchmarks import backend
+
 pytestmark = pytest.mark.filterwarnings("error")
 
 
@@ -113,3 +115,13 @@ def test_networkxs_own_tests_pass(tmp_path):
     for name in ("dominating_set", "min_weighted_dominating_set"):
         assert f"Using backend 'arbordom' for call to '{name}'" in done.stdout
         assert f"instead of 'arbordom' backend for call to '{name}'" not in done.stdout
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_benchmark_compares_with_networkxs_very_sets(seed):
+    graph = with_costs(
+        nx.gnm_random_graph(80, 130, seed=seed), [1 + v * v % (1 + 3 * seed) for v in range(80)]
+    )
+    assert backend.networkx_greedy_by_heap(graph, "cost") == min_weighted_dominating_set(graph, "cost")
+    pairs, _ = backend.compare(graph)
+    assert all(ours <= theirs for ours, theirs in pairs)

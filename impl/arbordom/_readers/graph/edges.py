@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from arbordom._readers.graph.stream import INSERT
+from arbordom._readers.graph.stream import DELETE, INSERT, Stream
 from arbordom._readers.text.rows import Integers
 
 
@@ -44,6 +44,25 @@ def final_edges(rows: Integers) -> NDArray[np.uint32]:
     keys, from_end = np.unique(_keys(rows)[::-1], return_index=True)
     last = rows[::-1][from_end]
     return _ends(keys[(last[:, 0] == INSERT) & (last[:, 1] != last[:, 2])])
+
+
+def skipped_rows(rows: Integers) -> tuple[int, int, int]:
+    """Return how many rows repeat an edge, how many insert a loop, and how many delete an absent edge."""
+    is_loop = rows[:, 1] == rows[:, 2]
+    loops = int((is_loop & (rows[:, 0] == INSERT)).sum())
+    keys = _keys(rows[~is_loop])
+    order = np.argsort(keys, kind="stable")
+    keys, ops = keys[order], rows[~is_loop, 0][order]
+    was_present = np.zeros(len(keys), dtype=np.bool_)
+    was_present[1:] = (keys[1:] == keys[:-1]) & (ops[:-1] == INSERT)
+    absent = int((~was_present & (ops == DELETE)).sum() + is_loop.sum()) - loops
+    return int((was_present & (ops == INSERT)).sum()), loops, absent
+
+
+def final_vertices(stream: Stream, edges: NDArray[np.uint32]) -> Integers:
+    """Return the vertices that are left with these edges at the end of the stream."""
+    kept = np.unique(edges) if stream.options.get("drop_isolated") else np.arange(stream.vertex_count)
+    return kept.astype(np.int64)
 
 
 def arboricity_bound(edges: NDArray[np.uint32]) -> int:

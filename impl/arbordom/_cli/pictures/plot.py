@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
-import importlib.util
-import warnings
 from pathlib import Path
 
 from arbordom._change import Change
-from arbordom._cli.console import printable
-from arbordom._cli.output import replacing
+from arbordom._cli.pictures.sheet import check_picture, sheet
 from arbordom._cli.result import Result
 from arbordom._dominating_set import DominatingSet
-from arbordom._errors import InputError
-from arbordom._readers.text.messages import needs_library
 
-_SUFFIXES = (".png", ".svg", ".pdf")
 _COST_COLOUR, _BOUND_COLOUR = "#1f5fa8", "#c8620a"
 
 
@@ -40,10 +34,7 @@ class Plot:
     """Samples the run, then draws it."""
 
     def __init__(self, path: Path) -> None:
-        if path.suffix.lower() not in _SUFFIXES:
-            raise InputError(f"--plot takes a file that ends in {', '.join(_SUFFIXES)}, not {path}")
-        if importlib.util.find_spec("matplotlib") is None:
-            raise InputError(f"--plot {needs_library('matplotlib', 'plot')}")
+        check_picture("--plot", path)
         self._path = path
         self.cost, self.live_bound = _Series(1024), _Series(1024)
         # Each of these takes a pass over the graph.
@@ -63,31 +54,24 @@ class Plot:
 
     def draw(self, result: Result) -> None:
         """Add the final point, and write the picture."""
-        from matplotlib.figure import Figure
         from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
         end = result.solved.updates
         self.cost.points[end] = float(result.cost)
         self.live_bound.points[end] = result.solved.ds.lower_bound
         self.certified.points[end] = float(result.lower_bound)
-        figure = Figure(figsize=(8, 4.5), dpi=150, layout="constrained")
-        axes = figure.subplots()
-        for series, label, style, colour in (
-            (self.cost, "cost of the set", "-", _COST_COLOUR),
-            (self.certified, "certified lower bound", "o", _BOUND_COLOUR),
-            (self.live_bound, "live lower bound", "--", _BOUND_COLOUR),
-        ):
-            x, y = zip(*series.points.items(), strict=True)
-            axes.plot(x, y, style, label=label, color=colour, markersize=4, linewidth=1.4, clip_on=False)
-        name = printable(Path(result.stream.source.name).name)[:45]
-        axes.set_title(f"{name}: {result.verdict()}", loc="left", fontsize=11, parse_math=False, usetex=False)
-        axes.set(xlabel="updates", ylabel="cost", xlim=(0, max(end, 1)), ylim=(0, None))
-        axes.xaxis.set_major_locator(MaxNLocator(nbins=7, integer=True, steps=[1, 2, 5, 10]))
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.grid(axis="y", alpha=0.25)
-        figure.legend(loc="outside lower center", ncols=3, frameon=False)
-        # The font may lack some letters of the file's name.
-        with replacing(self._path) as file, warnings.catch_warnings(action="ignore"):
-            figure.savefig(file, format=self._path.suffix[1:].lower())
+        with sheet(self._path, result, (8, 4.5)) as axes:
+            for series, label, style, colour in (
+                (self.cost, "cost of the set", "-", _COST_COLOUR),
+                (self.certified, "certified lower bound", "o", _BOUND_COLOUR),
+                (self.live_bound, "live lower bound", "--", _BOUND_COLOUR),
+            ):
+                x, y = zip(*series.points.items(), strict=True)
+                axes.plot(x, y, style, label=label, color=colour, markersize=4, linewidth=1.4, clip_on=False)
+            axes.set(xlabel="updates", ylabel="cost", xlim=(0, max(end, 1)), ylim=(0, None))
+            axes.xaxis.set_major_locator(MaxNLocator(nbins=7, integer=True, steps=[1, 2, 5, 10]))
+            for axis in (axes.xaxis, axes.yaxis):
+                axis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+            axes.spines[["top", "right"]].set_visible(False)
+            axes.grid(axis="y", alpha=0.25)
+            axes.figure.legend(loc="outside lower center", ncols=3, frameon=False)

@@ -1,0 +1,1 @@
+"""What `run` draws. Matplotlib is imported only when a picture is made."""

@@ -1,0 +1,67 @@
+"""The graph that a file ends on, as the arguments of a `DominatingSet`."""
+
+from __future__ import annotations
+
+import inspect
+import numbers
+import warnings
+from datetime import timedelta
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from arbordom._errors import InputError
+from arbordom._readers import ReadOptions, Stream, open_stream
+from arbordom._readers.graph.edges import final_edges, final_vertices, skipped_rows
+
+_CALLER_OF_FROM_FILE = 3
+_DIGITS_OF_INT64 = 18
+
+
+def arguments_from(path: str | PathLike[str], options: dict[str, Any], build: type) -> dict[str, Any]:
+    """Read the file by the reading options, and pass the others on to `build`."""
+    reading: Any = {
+        name: _as_typed(name, options[name]) for name in options if name in ReadOptions.__annotations__
+    }
+    others = {name: value for name, value in options.items() if name not in reading}
+    inspect.signature(build).bind(None, **others)  # a misspelt option fails before the file is read
+    found: list[str] = []
+    try:
+        with open_stream(path, on_warning=found.append, **reading) as stream:
+            arguments = _arguments(stream)
+    except InputError as error:
+        if "--" in str(error):
+            error.add_note("In Python a flag is a keyword: --default-cost 2 is default_cost=2.")
+        raise
+    for warning in found:
+        warnings.warn(warning, stacklevel=_CALLER_OF_FROM_FILE)
+    return arguments | others
+
+
+def _as_typed(name: str, value: Any) -> Any:
+    """The readers take text, as on the command line."""
+    if name == "window" and isinstance(value, timedelta):
+        return f"{value.total_seconds():f}s"
+    if name == "columns" and isinstance(value, list | tuple):
+        return ",".join(map(str, value))
+    if isinstance(value, numbers.Number) and not isinstance(value, bool):
+        return str(value)
+    expected = bool if name in ("header", "bipartite", "drop_isolated") else str
+    if value is None or isinstance(value, expected) or (name == "costs" and isinstance(value, PathLike)):
+        return value
+    raise InputError(f"{name} must be a {expected.__name__}, not {type(value).__name__}")
+
+
+def _arguments(stream: Stream) -> dict[str, Any]:
+    rows = stream.load()
+    stream.skip_warning(*skipped_rows(rows))
+    edges, texts = final_edges(rows), stream.labels.texts()
+    numbered = stream.labels.integer_count == len(texts)
+    labels = np.array([int(text) for text in texts] if numbered else texts, dtype=object)
+    vertices = final_vertices(stream, edges)
+    costs = dict(zip(labels[vertices], map(stream.cost, vertices.tolist()), strict=True))
+    stated = {"alpha": stream.stated.alpha, "epsilon": stream.stated.epsilon} if stream.stated else {}
+    # Labels that fit go in as machine integers, with no Python work for each edge.
+    fits = numbered and max(map(len, texts), default=0) <= _DIGITS_OF_INT64
+    return {"graph": (labels.astype(np.int64) if fits else labels)[edges], "weight": costs, **stated}
