@@ -6,6 +6,9 @@ import re
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
+
+from arbordom_checkers.commands import app
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -56,3 +59,16 @@ def test_links_lead_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text("utf-8")
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+@pytest.mark.parametrize(
+    "session",
+    re.findall(r"```console\n\$ (.*?)```", (ROOT / "docs/tutorial-update.md").read_text("utf-8"), re.DOTALL),
+    ids=lambda session: session.split()[1],
+)
+def test_the_checkers_catch_what_the_tutorial_breaks(session, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    command, shown = session.split("\n", 1)
+    result = CliRunner().invoke(app, command.split()[1:])
+    assert result.exit_code == 1
+    assert doctest.OutputChecker().check_output(shown, result.stdout, FLAGS), result.stdout
