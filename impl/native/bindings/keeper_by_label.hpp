@@ -183,7 +183,7 @@ private:
                 apply();
             } catch (nb::python_error& error) {
                 if (!error.matches(error_type("InputError")) && !error.matches(PyExc_TypeError)) throw;
-                return nb::borrow(error.value());
+                return instance_of(error);
             }
             return nb::none();
         });

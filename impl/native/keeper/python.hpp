@@ -54,6 +54,18 @@ nb::list list_of(const Range& range) {
 // The C++ runtime allocates for a thread's first exception, and aborts if it cannot. This has it do so now.
 inline void prepare_to_throw() { [[maybe_unused]] volatile int count = std::uncaught_exceptions(); }
 
+// Before Python 3.12 an error's value may still be its bare message.
+inline nb::object instance_of(nb::python_error& error) {
+    PyObject *type, *value, *traceback;
+    error.restore();
+    PyErr_Fetch(&type, &value, &traceback);
+    PyErr_NormalizeException(&type, &value, &traceback);
+    if (traceback) PyException_SetTraceback(value, traceback);
+    Py_XDECREF(type);
+    Py_XDECREF(traceback);
+    return nb::steal(value);
+}
+
 inline nb::object error_type(const char* name) { return nb::module_::import_("arbordom._errors").attr(name); }
 
 // Raises one of the library's errors. The format is that of PyErr_Format.

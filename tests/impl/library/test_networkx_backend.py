@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 from fractions import Fraction
@@ -113,8 +114,8 @@ def test_networkxs_own_tests_pass(tmp_path):
     )
     assert done.returncode == 0, done.stdout
     for name in ("dominating_set", "min_weighted_dominating_set"):
-        assert f"Using backend 'arbordom' for call to '{name}'" in done.stdout
-        assert f"instead of 'arbordom' backend for call to '{name}'" not in done.stdout
+        assert re.search(f"Using backend 'arbordom' for call to .{name}'", done.stdout)
+        assert not re.search(f"instead of 'arbordom' backend for call to .{name}'", done.stdout)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -40,7 +40,7 @@ def _shape(graph: nx.Graph, component: list[int]) -> Points:
     count = len(component)
     if count == 1:
         return np.zeros((1, 2))
-    distance = shortest_path(nx.to_scipy_sparse_array(graph, component, weight="length"), directed=False)
+    distance = shortest_path(nx.to_numpy_array(graph, component, weight="length"), "D", directed=False)
     squares = distance**2
     centred = squares.mean(axis=0) + squares.mean(axis=1, keepdims=True) - squares.mean() - squares
     values, vectors = eigh(centred / 2, subset_by_index=(count - 2, count - 1))
