@@ -16,8 +16,6 @@ namespace arbordom {
 template <class T>
 class Array {
 public:
-    using value_type = T;
-
     Array() = default;
     explicit Array(std::size_t count) : Array() { resize(count); }
     Array(std::size_t count, T value) : Array() { resize(count, value); }
@@ -56,11 +54,6 @@ public:
     const T& front() const { return (*this)[0]; }
     T& back() { return (*this)[size() - 1]; }
     const T& back() const { return (*this)[size() - 1]; }
-
-    bool operator==(const Array& other) const {
-        return std::equal(begin(), end(), other.begin(), other.end());
-    }
-    bool operator!=(const Array& other) const { return !(*this == other); }
 
     void swap(Array& other) noexcept {
         std::swap(data_, other.data_), std::swap(size_, other.size_), std::swap(capacity_, other.capacity_);

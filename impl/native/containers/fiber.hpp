@@ -7,6 +7,7 @@
 #include "containers/array.hpp"
 
 #ifdef __GLIBC__
+#include <signal.h>
 #include <ucontext.h>
 #endif
 #ifdef __SANITIZE_ADDRESS__
@@ -87,7 +88,12 @@ private:
         if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
     }
 
-    void enter() { swap(callers_, own_, stack_.data(), STACK); }
+    // A context carries a signal mask, which must be that of the present caller.
+    void enter() {
+        sigprocmask(SIG_SETMASK, nullptr, &own_.uc_sigmask);
+        swap(callers_, own_, stack_.data(), STACK);
+    }
+
     void leave() { swap(own_, callers_, callers_stack_, callers_size_); }
 
     // AddressSanitizer must be told of each change of stack.

@@ -6,7 +6,7 @@
 namespace arbordom {
 
 // The engine is behind while its work exceeds what the updates have granted. Work is the same on both engines
-// and however far the runner has come, so nothing that is decided here depends on either. The runner takes
+// and however far the runner has come, so when it is behind depends on neither. The runner takes
 // STEPS_A_WORK steps for each unit granted, and so is nearly always done some updates before it must be.
 class EngineSupervisor {
 public:

@@ -7,7 +7,7 @@ namespace arbordom::paper {
 
 constexpr std::uint64_t NEVER = ~std::uint64_t{0};
 
-// While a rebuild is paused, the engine may only be resumed or destroyed.
+// While a rebuild is paused, only levels and the journal may be read. It may be resumed, or shed.
 class Pace {
 public:
     std::uint64_t steps = 0, pause_at = NEVER;

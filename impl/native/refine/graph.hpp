@@ -22,8 +22,6 @@ constexpr Id HUB_SPAN = 1024;
 
 class Graph {
 public:
-    Graph() = default;
-
     Graph(std::size_t vertices, const std::vector<Ends>& edges) : arcs_(vertices), places_(edges.size()) {
         std::vector<Id> degrees(vertices);
         for (Ends ends : edges)

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "containers/ids.hpp"
+#include "containers/prefetch.hpp"
 
 namespace arbordom {
 
@@ -43,12 +44,12 @@ public:
 
     // Finding a long label takes three loads, each of which needs the one before: its slot, its start and
     // its text. A caller asks for them in turn, some labels ahead.
-    void prefetch_slot(std::uint64_t key) const { __builtin_prefetch(&slots_[home(key)]); }
+    void prefetch_slot(std::uint64_t key) const { fetch(&slots_[home(key)]); }
     void prefetch_start(std::uint64_t key) const {
-        if (const Id id = likely_id(key); id != NONE) __builtin_prefetch(&starts_[id]);
+        if (const Id id = likely_id(key); id != NONE) fetch(&starts_[id]);
     }
     void prefetch_text(std::uint64_t key) const {
-        if (const Id id = likely_id(key); id != NONE) __builtin_prefetch(bytes_.data() + starts_[id]);
+        if (const Id id = likely_id(key); id != NONE) fetch(bytes_.data() + starts_[id]);
     }
 
     Id find(std::string_view label, std::uint64_t key) const { return slots_[probe(label, key)].id; }

@@ -2,6 +2,7 @@
 
 import copy
 import random
+import signal
 from fractions import Fraction
 
 import attrs
@@ -188,3 +189,22 @@ def test_a_snapshot_gives_the_held_packing_if_nothing_else_bounds_the_set():
     ]
     snapshot["held_packing"] = [[v, "1/30"] for v in graph]
     assert {found.invariant for found in check_state(parse_snapshot(snapshot))} >= {"Held Packing"}
+
+
+def test_a_rebuild_on_its_own_stack_keeps_the_callers_signals_blocked():
+    ds, draw, delivered = DominatingSet(alpha=2), random.Random(1), []
+
+    def toggle(count):
+        for u, v in (draw.sample(range(12), 2) for _ in range(count)):
+            ds.remove_edge(u, v) if ds.has_edge(u, v) else ds.add_edge(u, v)
+
+    toggle(6_000)
+    handler = signal.signal(signal.SIGUSR1, lambda *_: delivered.append(True))
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGUSR1})
+    try:
+        signal.raise_signal(signal.SIGUSR1)
+        toggle(20_000)
+        assert not delivered
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        signal.signal(signal.SIGUSR1, handler)
