@@ -21,8 +21,17 @@ from arbordom_checkers.proofs.obligations import (
     settle,
     supports_of,
 )
+from arbordom_spec._released_paths import keep_importing
 
 __all__ = ["LEMMAS", "Outcome", "prove_algorithm", "prove_all"]
+__getattr__ = keep_importing(
+    __name__,
+    amortised="arithmetic.amortised",
+    approximation="arithmetic.approximation",
+    lemma="kernel.lemma",
+    static="arithmetic.static",
+    steps="arithmetic.steps",
+)
 
 # Every public function of these modules is a lemma, so none can be written and left unproved.
 LEMMAS: dict[str, Callable[[], Lemma]] = {

@@ -1,6 +1,6 @@
 """The spec's algorithm without one repair, or with a planted bug. They show that the proof can fail.
 
-Each is one edit to the text of one step. Those that `replay --fault` also has are the same mistake there.
+Each is one edit to the text of one step. Those that `replay --fault` also has are a like mistake there.
 """
 
 from __future__ import annotations

@@ -89,13 +89,15 @@ def delete() -> Theorem:
 
 def unmark() -> Theorem:
     """Taking off any needless marks keeps the rules."""
-    return Theorem(sound(STATE), sound(updates.unmark(STATE, any_set("noticed"))))
+    after = updates.unmark(STATE, any_set("noticed"))
+    return Theorem(sound(STATE), sound(after) | _has_edges(after, _is_edge))
 
 
 def pick() -> Theorem:
     """Each heavy vertex has a cheapest neighbour to pick."""
     after = updates.pick(STATE)
-    return Theorem(sound(STATE), sound(after) | rules(after, "Cheapest Neighbor", "Claimed Set"))
+    claims = sound(after) | rules(after, "Bounded δ,φ", "Cheapest Neighbor", "Claimed Set")
+    return Theorem(sound(STATE) | rules(STATE, "Bounded δ,φ"), claims | _has_edges(after, _is_edge))
 
 
 def choice_of_k() -> Theorem:

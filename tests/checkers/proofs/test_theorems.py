@@ -12,7 +12,7 @@ from arbordom_checkers.proofs.arithmetic.steps import growth_raises
 from arbordom_checkers.proofs.hints import levels, sums
 from arbordom_checkers.proofs.kernel import definitions
 from arbordom_checkers.proofs.kernel.facts import Fact, Hypotheses, Obligation, instance
-from arbordom_checkers.proofs.kernel.induction import on_levels, on_sets
+from arbordom_checkers.proofs.kernel.induction import OneMore, on_levels, on_sets
 from arbordom_checkers.proofs.kernel.lemma import Lemma, epsilon
 from arbordom_checkers.proofs.obligations import RESOURCE_LIMIT, all_claims, answer_to, settle, supports_of
 from arbordom_checkers.proofs.stages import sound
@@ -134,3 +134,17 @@ def test_no_law_or_hint_is_idle(all_obligations):
             name for name, item in vars(module).items() if getattr(item, "__module__", "") == module.__name__
         ]
         assert {name for name in own if not name.startswith("_")} <= hinted
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        lambda items, n: n == fixed(REAL, "argument 0"),
+        lambda items, n: isinstance(items, OneMore) or n <= 2,
+        lambda items, n: sum_over(items, lambda x: items.added == x) <= n,
+        lambda items, n, named=VERTICES: items == named,
+    ],
+)
+def test_a_law_cannot_reach_into_the_induction(law):
+    with pytest.raises(TypeError, match="only of its arguments"):
+        on_sets("number")(law)

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import builtins
+import dis
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, wraps
+from types import CodeType
 from typing import Any
 
 from arbordom_checkers.proofs.kernel.facts import _SEAL, Fact, Hypotheses
@@ -24,6 +27,7 @@ from arbordom_checkers.proofs.symbols.terms import (
     negation,
     substitute,
 )
+from arbordom_spec.logic import every, some, sum_over
 
 
 def on_levels(under: Hypotheses, name: str, i: Term, claim: Term, *facts: Fact) -> Fact:
@@ -62,6 +66,26 @@ def _anything(kind: str, position: int, sort: str) -> Any:
     return unknown(name, REAL) if kind == "function" else fixed({"member": sort, "number": REAL}[kind], name)
 
 
+def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
+    yield from dis.get_instructions(code)
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _instructions(constant)
+
+
+def _require_uniform(law: Callable[..., object]) -> None:
+    """A law that could name the induction's symbols, or tell its sets apart, would not be one statement."""
+    known = vars(builtins) | law.__globals__
+    reaches_out = any(
+        known.get(step.argval) not in (bool, every, some, sum_over)
+        if step.opname == "LOAD_GLOBAL"
+        else step.opcode in dis.hasname or step.opname.startswith(("IS_OP", "FORMAT", "MATCH"))
+        for step in _instructions(law.__code__)
+    )
+    if reaches_out or law.__closure__ or law.__defaults__ or law.__kwdefaults__:
+        raise TypeError(f"{law.__name__} may speak only of its arguments, by every, some and sum_over")
+
+
 def on_sets(
     *kinds: str, using: Callable[..., Iterable[Fact]] = lambda *_: ()
 ) -> Callable[[Callable[..., object]], Callable[..., Fact]]:
@@ -71,6 +95,8 @@ def on_sets(
     """
 
     def decorate(law: Callable[..., object]) -> Callable[..., Fact]:
+        _require_uniform(law)
+
         @cache
         def proof(sort: str) -> list[Fact]:
             larger, empty = OneMore(sort), _Empty(lambda _: False, sort)

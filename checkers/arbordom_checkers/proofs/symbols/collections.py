@@ -95,7 +95,7 @@ class Set(Symbolic):
 
 
 class Table(Set):
-    """A dictionary. Outside its keys it has some value too, on which no proof can rely."""
+    """A dictionary. Outside its keys it gives the same formula, where Python would raise."""
 
     def __init__(self, key: Callable[[Any], Any], entry: Callable[[Any], Any], sort: str = VERTEX) -> None:
         super().__init__(key, sort)
