@@ -11,8 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arbordom import _native
-
-Cost = int | float | Fraction
+from arbordom._arguments import Cost
 
 FORMAT = 1
 _CAPACITY_BITS = 61  # The dearest cost is scaled to about 2^61, which fits an int64.

@@ -71,7 +71,7 @@ def is_script(document: object) -> bool:
 
 def parse_script(document: dict[str, Any]) -> Script:
     """Read the JSON form; an `InputError` names the first field that is wrong."""
-    if (version := document.get("format")) not in (1, FORMAT):
+    if type(version := document.get("format")) is not int or version not in (1, FORMAT):
         raise InputError(f"format: this version reads scripts of formats 1 to {FORMAT}, not {shown(version)}")
     fields = {name: value for name, value in document.items() if name not in ("format", "kind", "about")}
     if version == 1:

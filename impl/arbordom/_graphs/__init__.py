@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from arbordom._arguments import checked_cost, is_instance
 from arbordom._errors import InputError
 from arbordom._graphs.edges import insertions
-from arbordom._graphs.weights import by_position, in_order, without_pandas
+from arbordom._graphs.weights import by_position, in_order, is_indexed_otherwise, without_pandas
 from arbordom._native import Keeper
 from arbordom._rows import apply_rows
 
@@ -25,10 +25,12 @@ class Numbered(NamedTuple):
 
 
 def collect(keeper: Keeper, graph: Any, weight: Any) -> None:
-    weight = without_pandas(weight)
+    is_matrix = is_instance(graph, "scipy.sparse", "sparray", "spmatrix")
+    if not (is_matrix and is_indexed_otherwise(weight, graph.shape[0])):
+        weight = without_pandas(weight)
     if is_instance(graph, "networkx", "Graph"):
         _collect_networkx(keeper, graph, weight)
-    elif is_instance(graph, "scipy.sparse", "sparray", "spmatrix"):
+    elif is_matrix:
         _collect_numbered(keeper, _from_matrix(graph), weight)
     elif isinstance(graph, Numbered):
         _collect_numbered(keeper, graph, weight)

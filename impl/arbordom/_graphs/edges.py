@@ -26,7 +26,7 @@ def insertions(edges: Any) -> Iterable[Sequence[Any]] | NDArray[Any]:
     if not isinstance(edges, Iterable) or isinstance(edges, str | bytes | Mapping):
         raise InputError(
             "graph must be a networkx graph, a SciPy sparse matrix, a DataFrame or an iterable of edges, "
-            f"not {type(edges).__name__}; networkx converts a dict, and reads files"
+            f"not {type(edges).__name__}; networkx converts a dict, and DominatingSet.from_file reads a file"
         )
     return _from_pairs(edges)
 

@@ -45,9 +45,9 @@ def _as_typed(name: str, value: Any) -> Any:
         return f"{value.total_seconds():f}s"
     if name == "columns" and isinstance(value, list | tuple):
         return ",".join(map(str, value))
-    if isinstance(value, numbers.Number) and not isinstance(value, bool):
-        return str(value)
     expected = bool if name in ("header", "bipartite", "drop_isolated") else str
+    if expected is str and isinstance(value, numbers.Number) and not isinstance(value, bool):
+        return str(value)
     if value is None or isinstance(value, expected) or (name == "costs" and isinstance(value, PathLike)):
         return value
     raise InputError(f"{name} must be a {expected.__name__}, not {type(value).__name__}")

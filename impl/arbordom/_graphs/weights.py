@@ -25,6 +25,12 @@ def without_pandas(weight: Any) -> Any:
     return dict(weight.items())
 
 
+def is_indexed_otherwise(weight: Any, row_count: int) -> bool:
+    """A Series with a cost for each row, under names that are not the rows' numbers, goes by position."""
+    is_full = is_instance(weight, "pandas", "Series") and len(weight) == row_count
+    return is_full and not weight.index.isin(range(row_count)).all()
+
+
 def in_order(vertices: Collection[Any], weight: Mapping[Any, Any]) -> list[Any]:
     for v in weight:
         if v not in vertices:

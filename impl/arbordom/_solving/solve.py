@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from functools import reduce
 from itertools import chain
 from typing import Any, Protocol
 
 import attrs
 import numpy as np
 
-from arbordom._change import Change
+from arbordom._change import Change, merged
 from arbordom._dominating_set import DominatingSet
 from arbordom._readers import Stream
 from arbordom._readers.graph.edges import arboricity_bound, isolated, simple_edges
@@ -74,14 +75,6 @@ def reported(stream: Stream, report: Report, stage: str) -> Iterator[Integers]:
         report(stage, source.position, source.size if source.position != source.size else None)
 
 
-def _net(changes: list[Change]) -> Change:
-    added: frozenset[Any] = frozenset()
-    removed: frozenset[Any] = frozenset()
-    for joined, left in changes:
-        added, removed = (added - left) | (joined - removed), (removed - joined) | (left - added)
-    return Change(added, removed)
-
-
 class _Follower:
     def __init__(self, stream: Stream, settings: dict[str, Any], watchers: list[Watcher]) -> None:
         self._stream = stream
@@ -131,7 +124,7 @@ class _Follower:
                         del degrees[end]
                         changes.append(ds.remove_node(end))
                 if self._watchers:
-                    self._tell(solved, _net(changes))
+                    self._tell(solved, reduce(merged, changes))
         return solved
 
     def _add_declared(self, solved: Solved) -> None:

@@ -263,7 +263,7 @@ def test_without_the_check_extra_it_says_what_to_install(monkeypatch, capsys):
     with pytest.raises(SystemExit) as exit:
         launch.main()
     assert exit.value.code == 2
-    assert "needs z3-solver; install arbordom[check]" in capsys.readouterr().err
+    assert "needs z3-solver: pip install z3-solver" in capsys.readouterr().err
 
 
 def test_it_runs_as_a_module_and_reads_standard_input(tmp_path):

@@ -1,6 +1,7 @@
 """Makes each call with less and less memory to spare, and prints how often it raised MemoryError."""
 
 import ctypes
+import gc
 import json
 import pickle
 import resource
@@ -20,6 +21,7 @@ LEAVES = 5_000
 @contextmanager
 def sparing(size):
     """Leaves about so many bytes: a limit on new memory, and ballast to take what malloc holds already."""
+    gc.collect()  # or garbage that is freed during the call would make room
     libc = ctypes.CDLL(None)
     libc.malloc.restype, libc.free.argtypes = ctypes.c_void_p, [ctypes.c_void_p]
     ballast = (ctypes.c_void_p * 100_000)()
@@ -61,7 +63,7 @@ def main(refine):
         "apply": lambda ds: ds.apply(more),
         "remove_node": lambda ds: ds.remove_node(0),
         "set_cost": lambda ds: ds.set_cost(0, 10**6),
-    } | ({"improve": lambda ds: ds.improve(0.001)} if refine else {})
+    } | ({"improve": lambda ds: ds.improve(0.05)} if refine else {})
     failures = dict.fromkeys(calls, 0)
     for name, call in calls.items():
         for spare in 2**13, 2**18, 2**20:

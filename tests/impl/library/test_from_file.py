@@ -93,5 +93,7 @@ def test_bad_input_names_its_cause(write, tmp_path):
         DominatingSet.from_file(write("a b\n"), weight={"a": 2})
     with pytest.raises(InputError, match=r"(?s)--window takes.*a flag is a keyword"):
         DominatingSet.from_file(write("a b\n"), window="soon")
+    with pytest.raises(InputError, match="header must be a bool, not int"):
+        DominatingSet.from_file(write("a b\n"), header=0)
     with pytest.raises(TypeError, match="widow"):
         DominatingSet.from_file(tmp_path / "absent.txt", widow="7d")

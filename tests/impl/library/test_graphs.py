@@ -113,7 +113,7 @@ def test_a_stored_zero_is_no_edge():
         (sparse.csr_array((2, 2)), [1, [2, 3]], "one cost for each of the 2"),
         (sparse.csr_array((2, 2)), np.ma.array([1, 2], mask=[0, 1]), "vertex 1 must be"),
         (sparse.csr_array((2, 2)), pd.Series([1, 2], index=[0, 0]), "more than one cost to 0"),
-        (sparse.csr_array((2, 2)), pd.Series([1, 2], index=["a", "b"]), "'a', which is not in the graph"),
+        (sparse.csr_array((2, 2)), pd.Series([1], index=["a"]), "'a', which is not in the graph"),
     ],
 )
 def test_a_bad_graph_is_refused_with_its_cause(graph, weight, message):
@@ -188,3 +188,9 @@ def test_the_ends_of_the_range_of_costs_are_accepted(cost):
     ds = DominatingSet([(0, 1)], weight={0: cost, 1: cost})
     assert 0 < ds.lower_bound <= ds.cost == Fraction(cost)
     assert pickle.loads(pickle.dumps(ds)).cost == ds.cost
+
+
+@pytest.mark.parametrize("index", [["a", "b", "c"], [1, 2, 3]])
+def test_a_series_that_names_the_rows_otherwise_goes_by_position(index):
+    matrix = nx.to_scipy_sparse_array(nx.path_graph(3))
+    assert set(DominatingSet(matrix, weight=pd.Series([1, 5, 1], index=index))) == {0, 2}

@@ -17,7 +17,11 @@ pytestmark = pytest.mark.skipif(
 
 def starve(*arguments):
     command = [sys.executable, "-m", "tests.impl.library.starve", *arguments]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=600, check=False)
+    # A second arena of malloc could hold memory that the limit does not take away.
+    environment = os.environ | {"MALLOC_ARENA_MAX": "1"}
+    done = subprocess.run(
+        command, cwd=ROOT, env=environment, capture_output=True, text=True, timeout=600, check=False
+    )
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
 

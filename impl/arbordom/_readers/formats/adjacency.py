@@ -43,6 +43,8 @@ def is_sif(stream: Stream) -> bool:
     rows = _sample(stream, _sif_separator(stream))
     if not (rows.filled > 2).any():
         return False
+    if any(map(is_fraction, rows[rows.filled > 2].texts(2))) and not any(map(is_fraction, rows.texts(0))):
+        return False  # edges with weights
     others = [Row(0, rows.cells(row)) for row in range(1, len(rows))]
     return not others or not is_edge_header(rows.cells(0), others, None)
 

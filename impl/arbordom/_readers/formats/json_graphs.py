@@ -236,7 +236,7 @@ def _read_node_link(stream: Stream, nodes: list[dict[str, Any]], links: list[Any
     matching = [name for name in distinct if named <= set(columns[name])]
     usual = next((name for name in distinct if name in _IDS), None)
     positions = all(type(end) is int and 0 <= end < len(nodes) for end in ends)
-    if positions and not set(matching) & set(_IDS):
+    if positions and not any(name in _IDS or re.search("(?i)(id|node)$", name) for name in matching):
         field = usual
         ids = columns[field] if field else list(map(str, range(len(nodes))))
         # With ids 1 to n, a link to 0 shows positions. With other numbers for ids, nothing does.

@@ -12,7 +12,7 @@ from typing import IO, Any
 
 from arbordom._errors import InputError
 from arbordom._readers.tables.layout import MOST_COLUMNS, MOST_TITLES
-from arbordom._readers.tables.names import is_header_of_ends
+from arbordom._readers.tables.names import named_ends
 from arbordom._readers.text.cells import become_table, cell_text
 from arbordom._readers.text.elements import Walker
 from arbordom._readers.text.foreign import binary_kind
@@ -101,9 +101,7 @@ def _choose_sheet(source: Source, sheets: list[Any], wanted: str | None) -> Any:
         return named[0]
     tops = {sheet: list(islice(filter(None, _sheet_rows(source, sheet)), MOST_TITLES)) for sheet in sheets}
     filled = [sheet for sheet in sheets if tops[sheet]] or sheets[:1]
-    headed = [
-        sheet for sheet in filled if any(is_header_of_ends(list(map(cell_text, row))) for row in tops[sheet])
-    ]
+    headed = [sheet for sheet in filled if any(named_ends(list(map(cell_text, row))) for row in tops[sheet])]
     for likely in (filled, headed, [sheet for sheet in filled if _EDGE_SHEET.fullmatch(sheet.title)]):
         if len(likely) == 1:
             return likely[0]

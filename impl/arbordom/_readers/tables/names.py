@@ -97,6 +97,9 @@ def named_ends(names: list[str]) -> list[tuple[int, int]]:
         seconds = [v for v in seconds if plain_name(names[v]) != "v2"]
     if len(seconds) == 1 and (actors := positions(_ACTS_ON_TARGET, names)):
         firsts = [u for u in firsts if u < seconds[0]] or actors
+    if len(seconds) == 1 and re.match("friend|neighbo", plain_name(names[seconds[0]])):
+        # In `user, friend, source` the last says where the row came from.
+        firsts = [u for u in firsts if u < seconds[0] or not positions(_ANY_END, names)]
     loose = [(u, v) for u in (firsts or positions(_ANY_END, names))[:9] for v in seconds[:9] if u != v]
     matching = [
         pair for pair in matching_pairs(names) if pair.sure and (pair.stem or pair.u in firsts or not loose)
@@ -105,11 +108,6 @@ def named_ends(names: list[str]) -> list[tuple[int, int]]:
     taken = {column for pair in matching for column in pair[:2]}
     others = [pair for pair in loose if taken.isdisjoint(pair) and (firsts or not matching)]
     return sorted({(pair.u, pair.v) for pair in matching}.union(others))
-
-
-def is_header_of_ends(cells: list[str]) -> bool:
-    """Whether a row could be a header that names the ends."""
-    return bool(named_ends(cells))
 
 
 def holds_no_ends(names: list[str]) -> str | None:

@@ -83,3 +83,19 @@ def test_a_bad_trace_names_its_field(read, change, cause):
     trace = {"format": 1, "alpha": 1, "epsilon": 0.25, "vertices": 2, "updates": []}
     with pytest.raises(InputError, match=cause):
         read(json.dumps(trace | change))
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "edges"),
+    [
+        ("friends.csv", "user_id,friend_id,source\n1,2,web\n2,3,app\n", "1-2 2-3"),
+        ("weighted.sif", "a b 0.5\nb c 0.25\n", "a-b b-c"),
+        (
+            "graph.json",
+            '{"nodes":[{"node_id":2},{"node_id":0},{"node_id":1}],"links": [{"source": 2, "target": 0}]}',
+            "2-0",
+        ),
+    ],
+)
+def test_a_lookalike_is_not_taken_for_an_end(read, name, text, edges):
+    assert read(text, name).edges == pairs(edges)
