@@ -22,18 +22,26 @@ class Point:
     bound: float
 
 
-def _follow(workload, weighted):
-    """Return the points, and the changes of member and the refiner's steps per update."""
-    costs, rows = workload.costs(weighted), workload.rows.tolist()
+def follow(workload, costs, measure):
+    """Return `measure(ds, edges, last)` at each point, and the changes and the refiner's steps per update."""
+    rows = workload.rows.tolist()
     ds, points, changes = built(costs, []), [], 0
     before = refiner_steps(ds)
     for start, stop in pairwise(len(rows) * i // POINTS for i in range(POINTS + 1)):
         for op, u, v in rows[start:stop]:
             changes += sum(map(len, (ds.add_edge if op else ds.remove_edge)(u, v)))
-        edges = workload.edges_after(stop)
-        best, greedy_cost = (cached(solve, costs, edges) for solve in (optimum, greedy))
-        points.append(Point(ds.cost, best, greedy_cost, float(ds._sharp_lower_bound())))
+        points.append(measure(ds, workload.edges_after(stop), stop == len(rows)))
     return points, changes / len(rows), (refiner_steps(ds) - before) / len(rows)
+
+
+def _follow(workload, weighted):
+    costs = workload.costs(weighted)
+
+    def against_optimum(ds, edges, _last):
+        best, greedy_cost = (cached(solve, costs, edges) for solve in (optimum, greedy))
+        return Point(ds.cost, best, greedy_cost, float(ds._sharp_lower_bound()))
+
+    return follow(workload, costs, against_optimum)
 
 
 def _targets(results, costs):

@@ -3,18 +3,17 @@
 import copy
 import time
 from functools import partial
-from itertools import pairwise
 
 import networkx as nx
 import numpy as np
 
 from arbordom import DominatingSet
 from tests.benchmarks import rivals, workloads
-from tests.benchmarks.quality import POINTS
+from tests.benchmarks.quality import follow
 from tests.benchmarks.report import Report, Target, TradeOff, figure, spread
 from tests.benchmarks.timing import interleave
 from tests.impl.refine.optima import cached, greedy
-from tests.impl.refine.support import built, refiner_steps
+from tests.impl.refine.support import built
 
 SLICE = 500_000  # steps
 
@@ -42,17 +41,14 @@ def _best_known(ds, costs, edges, seconds, *, last):
 
 def _follow(workload, weighted, seconds):
     """The cost over the best known at each point, greedy's at the end, and changes and steps an update."""
-    costs, rows = workload.costs(weighted), workload.rows.tolist()
-    ds, ratios, changes = built(costs, []), [], 0
-    before = refiner_steps(ds)
-    for start, stop in pairwise(len(rows) * i // POINTS for i in range(POINTS + 1)):
-        for op, u, v in rows[start:stop]:
-            changes += sum(map(len, (ds.add_edge if op else ds.remove_edge)(u, v)))
-        edges = workload.edges_after(stop)
-        best = _best_known(ds, costs, edges, seconds, last=stop == len(rows))
-        ratios.append(ds.cost / best)
-    steps = refiner_steps(ds) - before
-    return ratios, cached(greedy, costs, edges) / best, changes / len(rows), steps / len(rows)
+    costs = workload.costs(weighted)
+
+    def against_best_known(ds, edges, last):
+        return ds.cost, _best_known(ds, costs, edges, seconds, last=last)
+
+    points, changes, steps = follow(workload, costs, against_best_known)
+    greedy_cost = cached(greedy, costs, workload.edges_after())
+    return [cost / best for cost, best in points], greedy_cost / points[-1][1], changes, steps
 
 
 def _times_networkx(workload, repeats):
