@@ -1,5 +1,5 @@
 // The native engine as Python sees it: updates without a keeper, saving and loading.
-#include "keeper/native_engine.hpp"
+#include "keeper/engine/native_engine.hpp"
 #include "paper/soundness.hpp"
 
 namespace arbordom {

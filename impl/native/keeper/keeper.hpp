@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "keeper/engine_supervisor.hpp"
+#include "keeper/engine/supervisor.hpp"
 #include "keeper/exact_cost.hpp"
 #include "keeper/fallback.hpp"
 #include "refine/refiner.hpp"

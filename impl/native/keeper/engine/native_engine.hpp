@@ -2,7 +2,7 @@
 #pragma once
 
 #include "containers/edge_table.hpp"
-#include "keeper/any_engine.hpp"
+#include "keeper/engine/any_engine.hpp"
 #include "paper/engine.hpp"
 
 namespace arbordom {

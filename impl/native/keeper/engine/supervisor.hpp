@@ -1,7 +1,7 @@
 // Decides when the paper's engine counts as behind, gives the lower bound, and replaces a plan that fails.
 #pragma once
 
-#include "keeper/engine_runner.hpp"
+#include "keeper/engine/runner.hpp"
 
 namespace arbordom {
 

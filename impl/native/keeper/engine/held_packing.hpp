@@ -1,8 +1,8 @@
 // The lower bound while the engine is behind: its last packing, less what has been struck out since.
 #pragma once
 
-#include "keeper/any_engine.hpp"
-#include "keeper/plan.hpp"
+#include "keeper/engine/any_engine.hpp"
+#include "keeper/engine/plan.hpp"
 
 namespace arbordom {
 

@@ -1,9 +1,9 @@
 // Owns the paper's engine, and takes it through its backlog a slice at a time.
 #pragma once
 
-#include "keeper/backlog.hpp"
-#include "keeper/held_packing.hpp"
-#include "keeper/native_engine.hpp"
+#include "keeper/engine/backlog.hpp"
+#include "keeper/engine/held_packing.hpp"
+#include "keeper/engine/native_engine.hpp"
 #include "keeper/served_set.hpp"
 
 namespace arbordom {

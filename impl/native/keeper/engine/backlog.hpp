@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "keeper/any_engine.hpp"
+#include "keeper/engine/any_engine.hpp"
 #include "keeper/labelled_graph.hpp"
 
 namespace arbordom {
