@@ -14,6 +14,8 @@ function(arbordom_module name)
   target_compile_options(${name} PRIVATE -Wall -Wextra -Wshadow)
   # Fused multiply-adds would make the refined set depend on the processor.
   target_compile_options(${name} PRIVATE -ffp-contract=off)
+  # An update is many small calls, and GCC's default limit leaves them out of line in a module this large.
+  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=200>)
   if(ARBORDOM_SANITIZE)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_compile_options(${name} PRIVATE ${sanitizers} -Werror -O1 -g -D_GLIBCXX_ASSERTIONS)

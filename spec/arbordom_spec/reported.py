@@ -17,7 +17,7 @@ def reported_domination(state: State) -> Iterator[Violation]:
 
 
 def held_packing(state: State) -> Iterator[Violation]:
-    """While the engine is behind, the bound rests on an earlier packing, which fits the present graph."""
+    """While the engine is behind or owes rebuilds, the bound rests on another packing that fits the graph."""
     if (held := state.held_packing) is not None:
         for v, vertex in state.vertices.items():
             load = sum((held.get(u, 0) for u in vertex.neighbourhood), Fraction(0))

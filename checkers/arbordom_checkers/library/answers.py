@@ -51,7 +51,8 @@ def check_answers(ds: DominatingSet, state: State, model: Model) -> None:
         require_same("True Answers", what, told, true)
     bound = Fraction(ds.lower_bound) / state.cost_unit
     require_none([*reported.held_packing(state), *reported.reported_bound(state, bound)])
-    if held is None and bound < state.packing_total * (1 - Fraction(1, 10**9)):
+    total = state.packing_total if state.held_packing is None else sum(state.held_packing.values())
+    if not keeper_of(ds).is_behind and bound < total * (1 - Fraction(1, 10**9)):
         fail("True Answers", f"ds.lower_bound is {ds.lower_bound}, which is less than Σx")
     dominators = {v: ds.dominator(v) for v in model.costs}
     for v, u in dominators.items():

@@ -132,6 +132,21 @@ class LibraryMachine(RuleBasedStateMachine):
         crowd = range(_FIRST_VISITOR, _FIRST_VISITOR + 51)
         self._visit(crowd, combinations(crowd, 2), restore)
 
+    @precondition(lambda self: self._has_had_no_crowd() and self.run.state.cost_unit == 1)
+    @rule(seed=SEED)
+    def churn_in_a_crowd(self, seed: bytes) -> None:
+        """Rebuilds are put off only where no one vertex weighs much."""
+        random, crowd = Random(seed), range(_FIRST_VISITOR, _FIRST_VISITOR + 60)
+        edges = random.sample(list(combinations(crowd, 2)), 120)
+        for count in _FIRST_VISITOR, 8, 8, 8, 8, 8, 8:
+            present = self.run.model.edges
+            self._call(
+                "apply", *((int(frozenset(e) not in present), *e) for e in random.sample(edges, count))
+            )
+            if random.random() < 0.3:
+                self._call("restore", "pickle")
+        self._call("remove_node", *(v for v in crowd if v in self.run.model.costs))
+
     def _visit(self, crowd: range, edges: Iterable[tuple[int, int]], restore: bool) -> None:
         """A crowd makes every check slow, so it leaves again at once."""
         self._call("apply", *((1, u, v) for u, v in edges))

@@ -21,7 +21,7 @@ from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library import answers
 from arbordom_checkers.library.model import Model, RefusedError
 from arbordom_checkers.library.script import Call, Script
-from arbordom_spec import State
+from arbordom_spec import State, check_state
 from arbordom_spec.reported import reported_change, reported_minimal
 
 _COPIERS: dict[str, Callable[[DominatingSet], DominatingSet]] = {
@@ -46,6 +46,8 @@ class Event(StrEnum):
     RAW = "T ∪ H′ served as it is, with refine=False"
     PAUSED = "a call that ended in mid-rebuild"
     RESUMED = "a copy made while the engine was behind"
+    POSTPONED = "a call that ended with a rebuild due, and put off"
+    RESUMED_POSTPONED = "a copy made while rebuilds were put off"
     CAUGHT_UP = "a catch-up that the guarantee called for"
 
 
@@ -106,6 +108,7 @@ class LibraryRun:
             if call.name == "restore":
                 self._sets[2:] = map(_COPIERS[call.arguments[0]], self._sets[-2:])
                 self._note(Event.RESUMED, keeper_of(self._sets[-1]).is_behind)
+                self._note(Event.RESUMED_POSTPONED, keeper_of(self._sets[-1]).postpones)
             elif call.name == "certify":
                 answers.check_certify(self._sets[-2], self.model, self._tally)
                 require_same(
@@ -198,6 +201,16 @@ class LibraryRun:
             require_same(claim, what, self._snapshot, other)
         for ds in *self._sets, self._unread:
             answers.check_answers(ds, state, self.model)
+        if keeper_of(self._sets[0]).postpones:
+            self._check_postponed()
+
+    def _check_postponed(self) -> None:
+        """The snapshot was of a copy that had made up its rebuilds. These are the engines themselves."""
+        snapshot, *others = (keeper_of(ds).engine().snapshot() for ds in self._sets)
+        require_same("Lockstep", "the engines that put off their rebuilds", [snapshot] * len(others), others)
+        found = check_state(parse(snapshot), ratio=False)
+        require_none([each for each in found if each.invariant != "Bounded δ,φ"])
+        self._note(Event.POSTPONED, bool(found))
 
     def _check_improved(self, before: State) -> None:
         require_none(list(reported_minimal(self.state)))

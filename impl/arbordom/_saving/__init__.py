@@ -60,6 +60,7 @@ def _load(state: dict[str, Any]) -> Keeper:
         raise ValueError("its checksum does not match")
     if state["format"] == 1:
         state = _from_format_1(state)
+    state = {**state, "keeper": {"postponement": None} | state["keeper"]}  # it may be left out
     checked_effort(state["keeper"]["effort"])
     plan = _plan(state["plan"])
     ends = [operator.index(end) for u, v in state["keeper"]["edges"] for end in (u, v)]

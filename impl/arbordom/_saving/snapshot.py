@@ -8,6 +8,7 @@ from typing import Any
 
 from arbordom._arguments import MAX_ALPHA
 from arbordom._engines.plan import AnyEngine, Plan
+from arbordom._engines.saved import VertexRecord
 from arbordom._engines.snapshot import rational_text
 from arbordom._native import Keeper
 
@@ -16,9 +17,12 @@ HELD_FORMAT = 2  # that of a snapshot with a held packing
 
 def snapshot(keeper: Keeper) -> dict[str, Any]:
     engine, plan = keeper.engine(), keeper.plan
+    if keeper.postpones:
+        engine = type(engine).load(plan.parameters, engine.save())
+        engine.restore_bound()
     data = engine.snapshot()
     served = keeper.member_ids()
-    if keeper.is_behind:
+    if keeper.is_behind or keeper.postpones:
         # The keeper looks at α only once the engine is level, and will then do the same.
         while (
             plan.adapts
@@ -37,8 +41,11 @@ def snapshot(keeper: Keeper) -> dict[str, Any]:
 
 
 def held_packing(keeper: Keeper) -> dict[int, Fraction] | None:
-    """What the lower bound rests on while the engine is behind: by id, and in the caller's units."""
-    if (held := keeper.held()) is None:
+    """What the lower bound rests on if not on a snapshot's own packing: by id, in the caller's units."""
+    held = keeper.held()
+    if keeper.postpones:
+        held = keeper.plan, [VertexRecord(*record).lev for record in keeper.engine().save()["vertices"]]
+    if held is None:
         return None
     parameters, levels = held[0].parameters, held[1]
     value = {i: parameters.packing_value(i) * parameters.max_cost for i in set(levels) if i is not None}

@@ -162,6 +162,8 @@ void bind_engine(nb::module_& module) {
                  engine.own_edges.remove(edge);
                  engine.perform({Task::ERASE, edge, u, v, {}}, NEVER);
              })
+        .def("restore_bound",
+             [](NativeEngine& engine) { engine.perform({Task::REBUILD, NONE, NONE, NONE, {}}, NEVER); })
         .def_prop_ro("steps", [](const NativeEngine& engine) { return engine.core.steps; })
         .def_prop_ro("work", [](const NativeEngine& engine) { return engine.core.work; })
         .def_prop_rw(

@@ -230,6 +230,7 @@ void bind_keeper(nb::module_& module) {
         .def_prop_ro("steps", figure([](Keeper& keeper) { return keeper.steps(); }))
         .def_prop_ro("catch_ups", figure([](Keeper& keeper) { return keeper.supervisor().catch_ups; }))
         .def_prop_ro("is_behind", figure([](Keeper& keeper) { return keeper.supervisor().is_behind(); }))
+        .def_prop_ro("postpones", figure([](Keeper& keeper) { return keeper.supervisor().postpones(); }))
         .def_prop_ro("is_paused",
                      figure([](Keeper& keeper) { return keeper.supervisor().runner().is_paused(); }));
 }

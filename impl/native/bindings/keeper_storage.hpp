@@ -31,6 +31,7 @@ public:
         put("steps", keeper.steps());
         put("slice", supervisor.slice_);
         put("delay", supervisor.is_behind() ? delay(keeper) : nb::none());
+        put("postponement", supervisor.postpones() ? postponement(supervisor.postponement_) : nb::none());
         return saved;
     }
 
@@ -64,6 +65,7 @@ public:
             if (nb::cast<bool>(saved["serves_refined"])) keeper.served_.serve(REFINED);
         }
         if (!saved["delay"].is_none()) load_delay(keeper, saved["delay"], Plan(std::move(held_plan)));
+        if (!saved["postponement"].is_none()) load_postponement(keeper, saved["postponement"]);
         keeper.fallback_ = Fallback(nb::cast<std::size_t>(saved["cooldown"]));
         keeper.other_steps_ = nb::cast<std::uint64_t>(saved["steps"]) - keeper.steps();
         keeper.started_ = true;
@@ -103,6 +105,22 @@ private:
         supervisor.held_.hold(std::move(plan), total);
         for (std::size_t i = 0; i < levels.size(); ++i)
             supervisor.held_.note(vertices[i], levels[i].is_none() ? NO_LEVEL : nb::cast<Level>(levels[i]));
+    }
+
+    static nb::object postponement(const Postponement& given) {
+        return tuple_of(given.tasks_left_, given.batch_, given.most_share_, given.least_bound_);
+    }
+
+    static void load_postponement(Keeper& keeper, nb::object saved) {
+        EngineSupervisor& supervisor = keeper.supervisor_;
+        auto [tasks, batch, share, bound] =
+            nb::cast<std::tuple<std::int64_t, std::int64_t, double, double>>(saved);
+        require(keeper.served_.source() == REFINED && !supervisor.is_behind() && tasks > 0 && 0 <= batch &&
+                    batch < Postponement::BATCH && std::isfinite(share) && bound <= supervisor.bound(),
+                "the postponement is impossible");
+        Postponement& loaded = supervisor.postponement_;
+        loaded.tasks_left_ = tasks, loaded.batch_ = batch;
+        loaded.most_share_ = share, loaded.least_bound_ = bound;
     }
 
     // Without its own numbers, a refiner starts afresh from the members.

@@ -68,12 +68,12 @@ public:
     void expect_soon(Id edge, Id u, Id v) const {
         if (edge != NONE) fetch(&graph_.edges().ends()[edge]);
         served_.prefetch(u), served_.prefetch(v);
-        if (supervisor_.runner().is_done()) supervisor_.runner().engine()->expect_soon(edge, u, v);
+        if (supervisor_.takes_tasks_at_once()) supervisor_.runner().engine()->expect_soon(edge, u, v);
         if (refiner_) refiner_->expect_soon(edge, u, v);
     }
 
     void expect_next(Id edge, Id u, Id v) const {
-        if (supervisor_.runner().is_done()) supervisor_.runner().engine()->expect_next(edge, u, v);
+        if (supervisor_.takes_tasks_at_once()) supervisor_.runner().engine()->expect_next(edge, u, v);
         if (refiner_) refiner_->expect_next(u, v);
     }
 
@@ -106,6 +106,7 @@ public:
         std::vector<Incident> edges = around(v);
         exact_cost_.refund(served_, graph_, v);
         updating([&] {
+            if (wider) supervisor_.stop_postponing();  // the present engine must not be given this cost
             supervisor_.replace_vertex(v, edges, v, exact);
             graph_.set_cost(v, former, cost);
             served_.set_cost(v, cost.value);
@@ -315,7 +316,7 @@ private:
         fallback_.count_updates(updates);
         graph_.trim();
         if (graph_.is_compacting() || graph_.is_sparse()) compact_some(updates);
-        choose_set(haste);
+        if (haste == AT_ONCE || !supervisor_.may_rest()) choose_set(haste);
     }
 
     // Lets the engine work, chooses the set to serve, and does so again whenever the plan changes.
@@ -328,6 +329,7 @@ private:
                 supervisor_.catch_up();
             }
         } while (supervisor_.review_costs() || (choose_source(), supervisor_.review_alpha()));
+        supervisor_.postpone_if_safe();
     }
 
     void choose_source() {

@@ -54,6 +54,10 @@ public:
         restore_bound();
     }
 
+    void restore_bound() {
+        if (!postpones && is_violated(total_excess, scale.top)) pausably([this] { rebuild_until_bounded(); });
+    }
+
     // Makes v, not yet viewed or listed.
     void create(Id v, const Price& price) {
         if (v >= vertices.size()) {
@@ -124,10 +128,6 @@ private:
         if (!vertices[v].self.forgotten) return;
         unforget(SELF | v);
         add_view(SELF | v, v);
-    }
-
-    void restore_bound() {
-        if (is_violated(total_excess, scale.top)) pausably([this] { rebuild_until_bounded(); });
     }
 
     // Rebuilds until Bounded δ,φ holds.

@@ -14,6 +14,7 @@ public:
     // The size of the rebuilds so far: their levels, vertices, requests and recalls. Both engines agree on
     // it, and a rebuild takes a few steps for each.
     std::uint64_t work = 0;
+    bool postpones = false;  // the rebuilds that an update calls for are left to a later one
     Fiber fiber;
 
     void step(std::size_t count = 1) {

@@ -14,7 +14,7 @@ from arbordom_checkers.library.machine import LibraryMachine, run_library_machin
 from arbordom_checkers.library.run import Event, replay_script
 from arbordom_checkers.library.script import Call, Script, parse_script
 
-SEED, RUNS = 1, 20
+SEED, RUNS = 1, 30
 
 
 def test_the_library_keeps_its_promises_through_every_event():

@@ -5,6 +5,7 @@ import random
 import networkx as nx
 
 from arbordom import DominatingSet
+from arbordom._saving.snapshot import held_packing
 from arbordom_spec import check_state, parse_snapshot
 
 
@@ -49,3 +50,15 @@ def assert_sound(ds, graph=None, *, ratio=True):
         assert all(ds.has_edge(u, v) for u, v in graph.edges)
         assert set(ds) <= set(graph)
         assert nx.is_dominating_set(graph, set(ds))
+
+
+def assert_guaranteed(ds, graph):
+    """By answers that leave the engine where it is. Every cost is 1 unless the graph says otherwise."""
+    assert nx.is_dominating_set(graph, set(ds))
+    assert ds.cost <= ds.ratio * ds.lower_bound
+    if (held := held_packing(ds._keeper)) is not None:
+        label = dict(zip(ds._keeper.vertex_ids(), ds._keeper.labels(), strict=True))
+        values = {label[v]: value for v, value in held.items()}
+        assert ds.lower_bound <= sum(values.values())
+        for v, cost in graph.nodes(data="cost", default=1):
+            assert sum(float(values.get(u, 0)) for u in (v, *graph[v])) <= cost

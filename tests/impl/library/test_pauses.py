@@ -12,30 +12,17 @@ import pytest
 
 from arbordom import ArboricityWarning, DominatingSet
 from arbordom._saving.checksum import checksum
-from arbordom._saving.snapshot import held_packing
 from arbordom_checkers.judge.state_checks import edges_of
 from arbordom_spec import check_state, parse_snapshot
 from tests.benchmarks import hubs, workloads
 from tests.benchmarks.sections.pauses import MOST_STEPS, growing, worst_steps
-from tests.impl.library.support import assert_sound, churn, graph_after, play, restored
+from tests.impl.library.support import assert_guaranteed, assert_sound, churn, graph_after, play, restored
 
 
 def paced(steps, *arguments, **options):
     ds = DominatingSet(*arguments, **options)
     ds._keeper.set_slice(steps)
     return ds
-
-
-def assert_guaranteed(ds, graph):
-    """By answers that leave the engine where it is. Every cost is 1 unless the graph says otherwise."""
-    assert nx.is_dominating_set(graph, set(ds))
-    assert ds.cost <= ds.ratio * ds.lower_bound
-    if (held := held_packing(ds._keeper)) is not None:
-        label = dict(zip(ds._keeper.vertex_ids(), ds._keeper.labels(), strict=True))
-        values = {label[v]: value for v, value in held.items()}
-        assert ds.lower_bound <= sum(values.values())
-        for v, cost in graph.nodes(data="cost", default=1):
-            assert sum(float(values.get(u, 0)) for u in (v, *graph[v])) <= cost
 
 
 def shrinking():
@@ -156,7 +143,8 @@ def behind_with(ds, holder, **changes):
     state, held = ds.__getstate__(), holder.__getstate__()
     levels = [vertex[3] for vertex in held["engine"]["vertices"]]
     delay = (10**6, 0, holder.lower_bound / float(held["plan"]["parameters"]["max_cost"]), levels)
-    state |= {"held_plan": held["plan"], "keeper": state["keeper"] | {"delay": delay}} | changes
+    keeper = state["keeper"] | {"delay": delay, "postponement": None}
+    state |= {"held_plan": held["plan"], "keeper": keeper} | changes
     return restored(state | {"checksum": checksum(state)})
 
 

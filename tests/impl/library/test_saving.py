@@ -38,7 +38,7 @@ def test_a_duplicate_goes_on_exactly_as_the_original(engine, refine, duplicate):
     assert twin.__getstate__() == original.__getstate__()
 
 
-@pytest.mark.parametrize("name", ["format-1-native", "format-1-reference-raw"])
+@pytest.mark.parametrize("name", ["format-1-native", "format-1-reference-raw", "format-2-native"])
 def test_a_stored_pickle_still_opens(name):
     """Each holds `in_mid_run`, its members and its cost. Never regenerate one: users have such files."""
     ds, members, cost = pickle.loads((Path(__file__).parent / "saved" / f"{name}.pickle").read_bytes())

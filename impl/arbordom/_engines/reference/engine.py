@@ -26,6 +26,7 @@ class ReferenceEngine(Hierarchy):
         super().__init__(self.make_scale())
         self.forget_limit = parameters.forget_limit
         self.observer: RebuildObserver | None = None
+        self.postpones = False  # the rebuilds that an update calls for are left to a later one
         self._last_price = self.scale.price(parameters.max_cost)
 
     def make_scale(self) -> Scale:
@@ -112,7 +113,7 @@ class ReferenceEngine(Hierarchy):
 
     def restore_bound(self) -> None:
         """Rebuild until Bounded δ,φ holds."""
-        while self.total_excess > 0:
+        while self.total_excess > 0 and not self.postpones:
             k = self.smallest_violated_level()
             if self.observer is not None:
                 self.observer.before_rebuild(k)

@@ -11,9 +11,9 @@ using paper::Level;
 using paper::NEVER;
 using paper::NO_LEVEL;
 
-// One of the paper's updates.
+// One of the paper's updates, or the rebuilds that have been put off.
 struct Task {
-    enum Kind : std::uint8_t { ADD, REMOVE, INSERT, ERASE } kind;
+    enum Kind : std::uint8_t { ADD, REMOVE, INSERT, ERASE, REBUILD } kind;
     Id edge, u, v;    // a vertex is given as v
     nb::object cost;  // of a vertex to add
 };
@@ -33,6 +33,8 @@ public:
     // These two may pause in a rebuild, once the steps reach `pause_at`.
     virtual Progress perform(const Task& task, std::uint64_t pause_at) = 0;
     virtual Progress resume(std::uint64_t pause_at) = 0;
+    // Leaves their rebuilds to a later task.
+    virtual Progress perform_batch(const Array<Task>& tasks) = 0;
     virtual Progress progress() const = 0;
     // Some vertices that may have joined or left T ∪ H′, and whether each is now a member. Returns whether
     // that was all.
@@ -60,6 +62,7 @@ public:
     Progress perform(const Task& task, std::uint64_t) override {
         if (task.kind == Task::ADD) engine.attr("add_vertex")(task.v, task.cost);
         else if (task.kind == Task::REMOVE) engine.attr("remove_vertex")(task.v);
+        else if (task.kind == Task::REBUILD) engine.attr("restore_bound")();
         else engine.attr(task.kind == Task::INSERT ? "insert" : "delete")(task.u, task.v);
         if (nb::object noted = engine.attr("journal"); !noted.is_none()) {
             for (auto [v, level] : nb::borrow<nb::dict>(noted))
@@ -70,6 +73,13 @@ public:
     }
 
     Progress resume(std::uint64_t) override { return progress(); }
+
+    Progress perform_batch(const Array<Task>& tasks) override {
+        engine.attr("postpones") = true;
+        for (const Task& task : tasks) perform(task, NEVER);
+        engine.attr("postpones") = false;
+        return progress();
+    }
 
     Progress progress() const override {
         return {nb::cast<std::uint64_t>(engine.attr("steps")), nb::cast<std::uint64_t>(engine.attr("work"))};

@@ -48,20 +48,26 @@ public:
 
     Progress perform(const Task& task, std::uint64_t pause_at) override {
         core.pause_at = pause_at;
-        switch (task.kind) {
-            case Task::ADD:
-                core.add_vertex(task.v, take_cost(task.v, task.cost));
-                break;
-            case Task::REMOVE:
-                core.remove_vertex(task.v), costs[task.v].reset();
-                break;
-            case Task::INSERT:
-                core.insert(task.edge, task.u, task.v);
-                break;
-            case Task::ERASE:
-                core.erase(task.edge, task.u, task.v);
-                break;
+        perform(task);
+        return progress();
+    }
+
+    Progress perform_batch(const Array<Task>& tasks) override {
+        constexpr std::size_t SOON = 8, NEXT = 4;
+        auto hint = [&](std::size_t i, auto expect) {
+            if (i >= tasks.size() || tasks[i].edge == NONE) return;
+            expect(core, tasks[i].kind == Task::ERASE ? tasks[i].edge : NONE, tasks[i].u, tasks[i].v);
+        };
+        core.postpones = true;
+        if (core.is_small()) {
+            for (const Task& task : tasks) perform(task);
+        } else {
+            for (std::size_t i = 0; i < tasks.size() + SOON; ++i) {
+                hint(i, paper::expect_soon), hint(i - (SOON - NEXT), paper::expect_next);
+                if (i >= SOON) perform(tasks[i - SOON]);
+            }
         }
+        core.postpones = false;
         return progress();
     }
 
@@ -125,6 +131,21 @@ public:
 
 private:
     static constexpr std::size_t FLIPS_A_TURN = 256;
+
+    void perform(const Task& task) {
+        switch (task.kind) {
+            case Task::ADD:
+                return core.add_vertex(task.v, take_cost(task.v, task.cost));
+            case Task::REMOVE:
+                return core.remove_vertex(task.v), costs[task.v].reset();
+            case Task::INSERT:
+                return core.insert(task.edge, task.u, task.v);
+            case Task::ERASE:
+                return core.erase(task.edge, task.u, task.v);
+            case Task::REBUILD:
+                return core.restore_bound();
+        }
+    }
 
     static paper::Scale scale_of(nb::handle arithmetic) {
         auto table = [&](const char* name) {

@@ -33,6 +33,24 @@ public:
         if (stage_ == DONE) stage_ = FEEDING;
     }
 
+    // For a runner that is done. The task waits for `run_batch`, and its rebuilds for a later task.
+    void add_to_batch(Task task) {
+        if (task.kind == Task::ADD) id_limit_ = std::max(id_limit_, task.v + 1);
+        batch_.push_back(std::move(task));
+    }
+
+    void run_batch() {
+        if (batch_.empty()) return;
+        guarded([&] {
+            progress_ = engine_->perform_batch(batch_);
+            for (stage_ = FEEDING; stage_ != DONE;) publish_some();
+        });
+        batch_.clear();
+        batch_.trim(ROOM_KEPT);
+        scrap_.release_some();
+        read_journal();
+    }
+
     // Sets out to replace the engine by one of the present plan, which is given the present graph.
     void restart() {
         backlog_.start_over();
@@ -50,6 +68,7 @@ public:
     void lose() {
         other_steps_ += std::exchange(progress_, {}).steps;
         detach();
+        batch_.clear();
         scrap_.release_all();
         stage_ = LOST;
     }
@@ -67,6 +86,7 @@ public:
     }
 
     void finish() {
+        run_batch();
         for (std::size_t turn = 1; stage_ != DONE; ++turn) {
             if (turn % 4096 == 0 && PyErr_CheckSignals() < 0) throw nb::python_error();
             advance(NEVER);
@@ -90,21 +110,28 @@ private:
     static constexpr std::uint64_t OVERTIME = 256;
     // A task that has waited finds nothing in the cache, so it takes as long as several steps of a rebuild.
     static constexpr std::uint64_t STEPS_A_LATE_TASK = 8;
-    static constexpr std::size_t ROOM_KEPT = 1024;  // in the journal
+    static constexpr std::size_t ROOM_KEPT = 1024;  // in the journal and the batch
     static constexpr Id VERTICES_A_TURN = 32;
 
     std::uint64_t spent() const { return steps() + overhead_; }
 
-    void advance(std::uint64_t pause_at) {
+    template <class Use>
+    void guarded(Use use) {
         try {
-            if (stage_ == RETIRING) engine_ ? retire_some() : attach(plan_.new_engine());
-            else if (progress_.paused) progress_ = engine_->resume(pause_at);
-            else if (!backlog_.empty()) perform_next(pause_at);
-            if (stage_ == FEEDING && !progress_.paused && backlog_.empty()) publish_some();
+            use();
         } catch (...) {
             lose();
             throw;
         }
+    }
+
+    void advance(std::uint64_t pause_at) {
+        guarded([&] {
+            if (stage_ == RETIRING) engine_ ? retire_some() : attach(plan_.new_engine());
+            else if (progress_.paused) progress_ = engine_->resume(pause_at);
+            else if (!backlog_.empty()) perform_next(pause_at);
+            if (stage_ == FEEDING && !progress_.paused && backlog_.empty()) publish_some();
+        });
     }
 
     void perform_next(std::uint64_t pause_at) {
@@ -157,6 +184,7 @@ private:
     HeldPacking& held_;
     ServedSet& served_;
     Backlog backlog_;
+    Array<Task> batch_;
 
     Stage stage_ = LOST;
     nb::object object_;

@@ -1,6 +1,7 @@
 // Decides when the paper's engine counts as behind, gives the lower bound, and replaces a plan that fails.
 #pragma once
 
+#include "keeper/engine/postponement.hpp"
 #include "keeper/engine/runner.hpp"
 
 namespace arbordom {
@@ -28,12 +29,17 @@ public:
     const EngineRunner& runner() const { return runner_; }
     const HeldPacking& held() const { return held_; }
     bool is_behind() const { return held_.is_held(); }
+    // It is then not behind.
+    bool postpones() const { return postponement_.is_on(); }
+
+    bool takes_tasks_at_once() const { return !postpones() && runner_.is_done(); }
 
     // Only then may it be behind at the end of an update.
     void allow_delay() { runner_.keeps_journal = true; }
 
     // The graph must be as the tasks so far have left it.
     void adopt(Plan plan) {
+        stop_postponing();
         fall_behind();
         plan_ = std::move(plan);
         served_.measure_in(plan_.limits().max_cost);
@@ -41,6 +47,7 @@ public:
     }
 
     void restart() {
+        postponement_.end();
         fall_behind();
         runner_.restart();
         granted_ = std::int64_t(slice_ / STEPS_A_WORK) -
@@ -53,6 +60,7 @@ public:
     // For when an update has been cut short.
     void lose() {
         runner_.lose();
+        postponement_.end();
         held_.release(graph_.id_limit());
         struck_.clear();
         packing_ = 0;
@@ -67,12 +75,12 @@ public:
     void remove_vertex(Id v, const std::vector<Incident>& around) {
         for (auto [u, edge] : around) erase(edge, u, v);
         push({Task::REMOVE, NONE, NONE, v, {}});
-        struck_.push_back(v);
+        strike(v);
     }
 
     void insert(Id edge, Id u, Id v) {
         push({Task::INSERT, edge, u, v, {}});
-        struck_.push_back(u), struck_.push_back(v);
+        strike(u), strike(v);
     }
 
     void erase(Id edge, Id u, Id v) { push({Task::ERASE, edge, u, v, {}}); }
@@ -102,8 +110,31 @@ public:
         ++updates_behind_;
     }
 
+    // Whether the call may end without a look at the engine.
+    bool may_rest() const { return postponement_.needs_no_review(served_.cost(REFINED)); }
+
+    // For an engine that is level. A graph whose rebuilds fit in one slice has nothing to gain.
+    void postpone_if_safe() {
+        std::size_t size = graph_.vertex_count() + graph_.edges().size();
+        if (size * STEPS_A_WORK > slice_ && served_.source() == REFINED && !postpones())
+            postponement_.begin_if_safe(standing(), std::int64_t(size));
+    }
+
+    // The rebuilds that were put off become a task.
+    void stop_postponing() {
+        if (!postpones()) return;
+        run_batch();
+        make_up_rebuilds();
+    }
+
     // Runs one slice, and returns whether the engine is level with the graph.
     bool keep_pace() {
+        if (postpones()) {
+            run_batch();
+            postponement_.review(standing());
+            if (postpones()) return true;
+            make_up_rebuilds();
+        }
         runner_.run(slice_now_, granted_);
         if (runner_.is_done() && std::int64_t(runner_.progress().work) <= granted_) return draw_level(), true;
         fall_behind();
@@ -123,6 +154,7 @@ public:
     }
 
     void catch_up() {
+        stop_postponing();
         held_.release(graph_.id_limit());
         catch_ups += runner_.keeps_journal && !runner_.is_done();
         runner_.finish();
@@ -133,9 +165,10 @@ public:
     void run_ahead() { runner_.finish(); }
 
     // In the caller's units, but for rounding.
-    double lower_bound() const {
-        return is_behind() ? held_.total() * held_.plan().limits().max_cost
-                           : packing_ * plan_.limits().max_cost;
+    double lower_bound() {
+        if (is_behind()) return held_.total() * held_.plan().limits().max_cost;
+        runner_.run_batch();
+        return (postpones() ? runner_.engine()->packing_estimate() : packing_) * plan_.limits().max_cost;
     }
 
     // The rest is for an engine that is level. This is the most that the ratio allows a set to cost.
@@ -177,8 +210,34 @@ private:
     static constexpr std::int64_t STEPS_A_WORK = 10, WORK_A_TASK = 2;
 
     void push(Task task) {
-        runner_.push(std::move(task));
-        granted_ -= WORK_A_TASK;
+        if (postpones()) {
+            runner_.add_to_batch(std::move(task));
+            postponement_.count_task(most_fall());
+        } else {
+            runner_.push(std::move(task));
+            granted_ -= WORK_A_TASK;
+        }
+    }
+
+    void strike(Id v) {
+        if (!postpones()) struck_.push_back(v);
+    }
+
+    // An insertion takes at most the values of its two ends from Σx.
+    double most_fall() const { return 2 * plan_.limits().first_value * plan_.limits().ratio; }
+
+    Postponement::Standing standing() const {
+        return {served_.cost(REFINED), served_.cost(PAPER), bound(), most_fall()};
+    }
+
+    void run_batch() {
+        runner_.run_batch();
+        draw_level();
+    }
+
+    void make_up_rebuilds() {
+        postponement_.end();
+        runner_.push({Task::REBUILD, NONE, NONE, NONE, {}});
     }
 
     void fall_behind() {
@@ -200,6 +259,7 @@ private:
     Plan plan_;
     HeldPacking held_;
     EngineRunner runner_;
+    Postponement postponement_;
 
     double packing_ = 0;  // Σx when the engine was last level
     std::int64_t granted_ = 0;
