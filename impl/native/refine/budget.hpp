@@ -34,9 +34,12 @@ public:
         deep_gains_ -= (deep_gains_ + MEMORY - 1) / MEMORY;
     }
 
-    // Any graph has gains of a few moves, and they are found where updates land.
-    void note_gain(std::int64_t moves) {
-        if (moves >= DEEP) deep_gains_ = std::min(deep_gains_ + ONE / MEMORY, ONE);
+    // Any graph has gains of a few moves, and they are found where updates land, so they count for little.
+    void note_gain(std::int64_t moves) { raise_yield(moves >= DEEP ? 1 : SHALLOW_SHARE); }
+
+    // A search that cannot keep up at rest finds few gains, and would otherwise never sweep again.
+    void note_shortage() {
+        if (!sweeps_) raise_yield(SHALLOW_SHARE);
     }
 
     // When short of steps the search runs in batches, which keep its data in the caches.
@@ -61,7 +64,7 @@ private:
     static constexpr std::int64_t UPKEEP = 64, MAX_UPKEEP = 2048;
     static constexpr std::int64_t MAX_SEARCH = 6144;
     static constexpr std::int64_t BATCH = 4096;
-    static constexpr std::int64_t SEARCH_PER_WALK = 6;
+    static constexpr std::int64_t SEARCH_PER_WALK = 4;
     static constexpr std::int64_t MAX_DEBT = std::int64_t{1} << 60;
 
     static constexpr double RESTING_WAGE = 384, MAX_WAGE = 1024;
@@ -69,9 +72,14 @@ private:
     // The *yield* is the rate of deep gains an update, over about the last MEMORY of them. A high one raises
     // the wage.
     static constexpr std::int64_t DEEP = 10, MEMORY = 4096, ONE = std::int64_t{1} << 32;
-    static constexpr double SWEEP_WAGE = 100, REWARD = 11000, USUAL_YIELD = 0.02, TOLL = 0.6;
+    static constexpr double SWEEP_WAGE = 80, REWARD = 9400, USUAL_YIELD = 0.02, TOLL = 0.6;
+    static constexpr double SHALLOW_SHARE = 0.05;
 
     double yield() const { return double(deep_gains_) / ONE; }
+
+    void raise_yield(double gains) {
+        deep_gains_ = std::min(deep_gains_ + std::int64_t(gains * (ONE / MEMORY)), ONE);
+    }
 
     // Members have few rivals if they hold a large share of the arcs, or far more than other vertices do. It
     // then takes more gains to show that a sweep will pay: yield × mean span > TOLL × share² × skew,

@@ -10,6 +10,7 @@
 #include <cstdint>
 
 #include "refine/agenda.hpp"
+#include "refine/lean.hpp"
 #include "refine/random.hpp"
 #include "refine/shadow.hpp"
 
@@ -66,6 +67,7 @@ public:
     template <class Report>
     std::int64_t round(const Cover& cover, bool may_sweep, Report& report) {
         steps_ = 1;
+        lean_ = may_sweep ? Lean(cover.totals()) : Lean();
         const Id holes = Id(shadow.holes().size());
         const Id elsewhere =
             may_sweep || !leads_.empty() ? FEW_HOLES + Id(shadow.members() / MEMBERS_PER_HOLE) : 0;
@@ -87,28 +89,28 @@ public:
 private:
     // Least weights, as shares of the cheapest cost nearby.
     static constexpr double LEAF_SHARE = 1.01;
-    static constexpr double LEAST_SHARE = 0.3;
-    static constexpr double SPARSE_SHARE = 0.5;
+    static constexpr double MOST_SHARE = 0.45, BASE_SHARE = 0.14, SPARSE_SHARE = 2.25;
 
     // The share that a hole's weight gains once all its candidates have been tried. With no sweep few holes
     // are open at once, so there is little to wait for.
     static constexpr double GROWTH = 0.2;
     static constexpr double HASTY_GROWTH = 0.5;
-    static constexpr double FADING = 0.5;  // What a sweep leaves of a weight's surplus.
-    static constexpr double NOISE = 0.03;  // Each such share of a cost that a move loses halves its chance.
+    static constexpr double FADING = 0.55;  // What a sweep leaves of a weight's surplus.
+    static constexpr double NOISE = 0.013;  // Each such share of a cost that a move loses halves its chance.
     static constexpr double REACH =
         3;  // A new edge is a lead if the owner's worth is below this many weights.
 
     // With this many holes, half of the rounds go to them.
-    static constexpr Id FEW_HOLES = 4;
-    static constexpr Id MEMBERS_PER_HOLE = 512;
+    static constexpr Id FEW_HOLES = 2;
+    static constexpr Id MEMBERS_PER_HOLE = 192;
     static constexpr Id TRIES = 16,
                         STRETCH = 4;  // The candidates in a round at a hole, and in one of the sweep.
     static constexpr Id NEIGHBOURS_PRICED = 64, STEPS_PER_TRY = 4;
 
     // A leaf has no one else to take it on, so its weight keeps its dominator in the set.
     static double least_weight(Id degree, double cheapest) {
-        return cheapest * (degree <= 1 ? LEAF_SHARE : LEAST_SHARE + SPARSE_SHARE / degree);
+        if (degree <= 1) return cheapest * LEAF_SHARE;
+        return cheapest * std::min(MOST_SHARE, BASE_SHARE + SPARSE_SHARE / (degree + 1));
     }
 
     void reweigh(const Cover& cover, Id v, double cheapest) {
@@ -175,15 +177,13 @@ private:
         steps_ += cover.span(v);
         Shadow::Trial trial;
         shadow.try_out(cover.graph(), v, trial);
+        if (trial.rival != NONE)
+            trial.gain += cover.cost(v) * lean_.over(cover.span(v), cover.span(trial.rival));
+        else if (v != near) trial.gain += cover.cost(v) * lean_.alone(cover.span(v));
         if (!(trial.gain > -NOISE * shadow.cheapest(near) * random_.halvings())) return false;
         move(cover, v, report);
         // One that leaves may make another needed again, so the weakest goes first.
-        Id weakest = v;
-        for (Id i = 0; i < trial.count; ++i)
-            if (const Id u = trial.relieved[i];
-                u != v && (weakest == v || shadow.worth(u) < shadow.worth(weakest)))
-                weakest = u;
-        if (weakest != v && shadow.weak(weakest)) move(cover, weakest, report);
+        if (trial.rival != NONE && shadow.weak(trial.rival)) move(cover, trial.rival, report);
         for (Id i = 0; i < trial.count; ++i) {
             const Id u = trial.relieved[i];
             if (u != v && shadow.weak(u)) steps_ < 2 * HUB_SPAN ? move(cover, u, report) : doubt(cover, u);
@@ -202,7 +202,10 @@ private:
     Agenda leads_;
     Random random_;
     Id cursor_ = 0;
-    std::int64_t steps_ = 0;  // Of this round.
+
+    // Of this round.
+    Lean lean_;
+    std::int64_t steps_ = 0;
 };
 
 }  // namespace arbordom::refine

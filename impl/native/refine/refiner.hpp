@@ -244,6 +244,7 @@ private:
             else if (busy) search();
             else return budget_.forgive_walks();
         }
+        budget_.note_shortage();
     }
 
     void work() {

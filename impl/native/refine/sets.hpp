@@ -24,6 +24,7 @@ public:
 protected:
     static constexpr std::int64_t FILL_ALLOWANCE = 128;
     static constexpr std::int64_t RETREAT_ALLOWANCE = 2048;
+    static constexpr Id FEW_PRIVATES = 2;
     static constexpr double ROUNDING = 1e-9;  // Of a sum over a hub's neighbours.
 
     explicit Sets(Cover cover) : cover_(std::move(cover)) {
@@ -114,10 +115,13 @@ protected:
         flips.push_back(v);
     }
 
-    // Drops a redundant member, at once if the budget allows.
+    // Drops a redundant member, at once if the budget allows. One that is nearly so, and that the shadow does
+    // without, may have become worth a walk.
     void review(Id member) {
-        if (member == NONE || !cover_.redundant(member)) return;
-        budget_.upkeep > 0 ? drop(member, ignore) : put_off(member);
+        if (member == NONE || !cover_.contains(member)) return;
+        if (cover_.redundant(member)) budget_.upkeep > 0 ? drop(member, ignore) : put_off(member);
+        else if (!shadow().contains(member) && cover_.privates(member) <= FEW_PRIVATES)
+            note_difference(member);
     }
 
     void fill(Id hole) {

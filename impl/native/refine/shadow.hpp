@@ -110,6 +110,7 @@ public:
     struct Trial {
         double gain;                   // In cost plus fines, if the members that it makes weak then leave.
         Id relieved[HUB_SPAN], count;  // Whoever owns a vertex near it, with repeats.
+        Id rival;                      // The member whose leaving would then save most, if any would.
     };
 
     // For a non-member that is no hub. The search spends most of its time here, so no branch depends on the
@@ -128,13 +129,17 @@ public:
         });
         for (Id i = 0; i < count; ++i) columns[trial.relieved[i]].tally += weights[i];
         double gain = columns[v].worth + std::exchange(columns[v].tally, 0);
+        Id rival = NONE;
+        double most = 0;
         for (Id i = 0; i < count; ++i) {
             Column& column = columns[trial.relieved[i]];
             const double tally = std::exchange(column.tally, 0);
             const double saving = std::min(tally, tally - column.worth);
             gain += (saving + std::fabs(saving)) / 2;
+            rival ^= (rival ^ trial.relieved[i]) & -Id(saving > most);
+            most = std::max(most, saving);
         }
-        trial.gain = gain, trial.count = count;
+        trial.rival = rival, trial.gain = gain, trial.count = count;
     }
 
     template <class Self, class Archive>
