@@ -141,7 +141,7 @@ private:
             std::tie(swept, edges_swept) = nb::cast<std::pair<Id, Id>>(saved["compaction"]);
         while (!unused.empty() && unused.back() >= swept) unused.pop_back();
         graph.costs_.resize(limit);
-        if (limit > 0) keeper.served_.make_room(limit - 1);
+        if (limit > 0) keeper.served_.make_room(limit - 1), graph.cost_range_.make_room(limit - 1);
         for (nb::handle vertex : saved["vertices"]) {
             Id v = nb::cast<Id>(vertex[0]);
             Label label = Label::of(vertex[1]);
@@ -149,7 +149,7 @@ private:
                     "a vertex is repeated or out of range");
             graph.costs_[v] = vertex[2];
             Cost cost = Cost::of(graph.costs_[v]);
-            graph.cost_range_.add(cost);
+            graph.cost_range_.add(v, cost);
             keeper.served_.set_cost(v, cost.value);
             graph.labels_.add(v, std::move(label));
         }

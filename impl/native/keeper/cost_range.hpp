@@ -1,9 +1,11 @@
 // The least and the greatest of the costs that are present, so that a new plan needs no pass over them.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
-#include <map>
 
+#include "containers/array.hpp"
+#include "containers/ids.hpp"
 #include "keeper/python.hpp"
 
 namespace arbordom {
@@ -23,39 +25,92 @@ struct Cost {
     }
 };
 
+// A tree over the ids, in which each node has the range of 16 below it. Only `make_room` allocates.
 class CostRange {
 public:
-    void add(const Cost& cost) {
-        ++counts_[cost.value];
-        rounded_ += cost.is_rounded;
+    void make_room(Id v) {
+        if (v < costs_.size()) return;
+        std::size_t node = v;
+        for (Array<Range>& level : levels_)
+            if ((node /= FAN) >= level.size()) level.resize(node + 1);
+        costs_.resize(v + std::size_t{1});
     }
 
-    void remove(const Cost& cost) {
-        if (auto entry = counts_.find(cost.value); --entry->second == 0) counts_.erase(entry);
-        rounded_ -= cost.is_rounded;
+    // The ids from `limit` on are unused.
+    void truncate(std::size_t limit) {
+        costs_.truncate(limit);
+        for (Array<Range>& level : levels_) level.truncate((limit /= FAN) + 1);
     }
+
+    void add(Id v, const Cost& cost) { put(v, cost.value), rounded_ += cost.is_rounded; }
+    void remove(Id v, const Cost& cost) { clear(v), rounded_ -= cost.is_rounded; }
+    void move(Id from, Id to) { put(to, costs_[from]), clear(from); }
 
     // True only if it lies from the least to the greatest.
     bool surrounds(const Cost& cost) const {
-        if (counts_.empty()) return false;
-        double least = counts_.begin()->first, greatest = counts_.rbegin()->first;
+        auto [least, greatest] = whole();
         if (rounded_ > 0 || cost.is_rounded) return least < cost.value && cost.value < greatest;
         return least <= cost.value && cost.value <= greatest;
     }
 
-    // No floats, or two between which the costs lie. One vertex of the cost `except` is left out.
-    nb::object bounds(double except = 0) const {
-        auto is_left_out = [&](auto entry) { return entry->first == except && entry->second == 1; };
-        if (counts_.size() <= std::size_t{!counts_.empty() && is_left_out(counts_.begin())})
-            return tuple_of();
-        double least = std::next(counts_.begin(), is_left_out(counts_.begin()))->first;
-        double greatest = std::next(counts_.rbegin(), is_left_out(counts_.rbegin()))->first;
+    // No floats, or two between which the costs lie, that of the vertex `except` aside.
+    nb::object bounds(Id except = NONE) const {
+        auto [least, greatest] = except == NONE ? whole() : without(except);
+        if (greatest == 0) return tuple_of();
         if (rounded_ == 0) return tuple_of(least, greatest);
         return tuple_of(std::nextafter(least, 0), std::nextafter(greatest, INFINITY));
     }
 
 private:
-    std::map<double, Id> counts_;
+    static constexpr std::size_t FAN = 16, HEIGHT = 8;
+
+    struct Range {
+        double least = INFINITY, greatest = 0;
+
+        // Returns whether it has grown.
+        bool take_in(Range other) {
+            bool grows = other.least < least || other.greatest > greatest;
+            least = std::min(least, other.least), greatest = std::max(greatest, other.greatest);
+            return grows;
+        }
+    };
+
+    static Range range_of(double cost) { return cost > 0 ? Range{cost, cost} : Range{}; }
+    static Range range_of(Range range) { return range; }
+
+    template <class Node>
+    static Range of_siblings(const Array<Node>& nodes, std::size_t node) {
+        Range range;
+        for (std::size_t first = node - node % FAN, i = first; i < std::min(first + FAN, nodes.size()); ++i)
+            if (i != node) range.take_in(range_of(nodes[i]));
+        return range;
+    }
+
+    Range whole() const { return costs_.empty() ? Range{} : levels_[HEIGHT - 1][0]; }
+
+    Range without(std::size_t node) const {
+        Range range = of_siblings(costs_, node);
+        for (const Array<Range>& level : levels_) range.take_in(of_siblings(level, node /= FAN));
+        return range;
+    }
+
+    void put(std::size_t node, double cost) {
+        costs_[node] = cost;
+        for (Array<Range>& level : levels_)
+            if (!level[node /= FAN].take_in(range_of(cost))) return;
+    }
+
+    void clear(std::size_t node) {
+        Range gone = range_of(std::exchange(costs_[node], 0)), rest = of_siblings(costs_, node);
+        for (Array<Range>& level : levels_) {
+            if (!Range(rest).take_in(gone)) return;
+            level[node /= FAN] = rest;
+            rest.take_in(of_siblings(level, node));
+        }
+    }
+
+    Array<double> costs_;  // by id; 0 for an unused one
+    Array<Range> levels_[HEIGHT];
     std::size_t rounded_ = 0;
 };
 

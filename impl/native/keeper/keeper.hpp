@@ -102,7 +102,7 @@ public:
         if (exact.equal(graph_.cost(v))) return graph_.note_kind(exact);
         recover();
         Cost former = Cost::of(graph_.cost(v)), cost = Cost::of(exact);
-        std::optional<Plan> wider = supervisor_.plan().widened_for(graph_, cost, former.value, 0);
+        std::optional<Plan> wider = supervisor_.plan().widened_for(graph_, cost, v, 0);
         std::vector<Incident> edges = around(v);
         exact_cost_.refund(served_, graph_, v);
         updating([&] {
@@ -229,7 +229,7 @@ private:
     template <class Update>
     void admitting(const Cost& cost, std::size_t count, Update update) {
         std::optional<Plan> wider;
-        if (started_) recover(), wider = supervisor_.plan().widened_for(graph_, cost, 0, count);
+        if (started_) recover(), wider = supervisor_.plan().widened_for(graph_, cost, NONE, count);
         updating_if_started([&] {
             if (wider) supervisor_.adopt(std::move(*wider));
             update();

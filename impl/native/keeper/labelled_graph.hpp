@@ -45,13 +45,9 @@ public:
     void add_vertex(Label label, const Cost& cost) {
         Id v = next_vertex();
         if (v >= costs_.size()) costs_.emplace_back();
-        cost_range_.add(cost);
-        try {
-            labels_.add(v, std::move(label));
-        } catch (...) {
-            cost_range_.remove(cost);
-            throw;
-        }
+        cost_range_.make_room(v);
+        labels_.add(v, std::move(label));
+        cost_range_.add(v, cost);
         ids_.take();
         costs_[v] = nb::borrow(cost.exact);
         note_kind(cost.exact);
@@ -61,14 +57,14 @@ public:
         edges_.expect_changes(around.size());
         ids_.give_back(v);
         for (Incident incident : around) edges_.remove(incident.edge);
-        cost_range_.remove(cost);
+        cost_range_.remove(v, cost);
         costs_[v].reset();
         return labels_.remove(v);
     }
 
     void set_cost(Id v, const Cost& former, const Cost& cost) {
-        cost_range_.add(cost);
-        cost_range_.remove(former);
+        cost_range_.remove(v, former);
+        cost_range_.add(v, cost);
         costs_[v] = nb::borrow(cost.exact);
         note_kind(cost.exact);
     }
@@ -96,6 +92,7 @@ public:
     Id sweep_vertices(std::size_t& looks) {
         Id last = ids_.sweep(looks, [&](Id v) { return has_vertex(v); });
         costs_.truncate(id_limit());
+        cost_range_.truncate(id_limit());
         labels_.truncate(id_limit());
         return last;
     }
@@ -108,6 +105,7 @@ public:
         ids_.take();
         for (Incident incident : around) edges_.rename_end(incident.edge, v, to);
         labels_.move(v, to);
+        cost_range_.move(v, to);
         costs_[to] = std::move(costs_[v]);
     }
 

@@ -1,5 +1,6 @@
 """What the paper needs in advance, and the library finds out as it goes: n, the costs and α."""
 
+import random
 import warnings
 from itertools import combinations
 
@@ -83,6 +84,31 @@ def test_a_wide_plan_still_refuses_costs_too_far_apart_and_narrows_before_it_los
     assert ds.cost == 1e-9 <= ds.ratio * ds.lower_bound
     assert ds._keeper.plan.parameters.cost_ratio < 10**10
     assert_sound(ds, nx.star_graph(5))
+
+
+@pytest.mark.parametrize(("outlier", "probe"), [(1e7, 1e-7), (1e-7, 1e7)])
+def test_a_cost_is_refused_just_while_another_is_too_far_from_it(outlier, probe):
+    """The outliers come and go all over the ids, and compaction moves them."""
+    draw, costs = random.Random(0), dict.fromkeys(range(5_000), 1)
+    ds, outliers, refusals = DominatingSet(weight=costs), set(), 0
+    alive = draw.sample(list(costs), len(costs))
+    while len(alive) > 10:
+        ds.remove_node(gone := alive.pop())
+        outliers.discard(gone)
+        if draw.random() < 0.1:
+            v = draw.choice(sorted(outliers) if draw.random() < len(outliers) / 2 else alive)
+            outliers ^= {v}
+            ds.set_cost(v, outlier if v in outliers else 1)
+        v = draw.choice([*outliers, alive[0]])
+        if outliers - {v}:
+            refusals += 1
+            with pytest.raises(InputError, match="at most 1e\\+12 times"):
+                ds.set_cost(v, probe)
+        else:
+            ds.set_cost(v, probe)
+            ds.set_cost(v, outlier if v in outliers else 1)
+    assert 1_000 < refusals < 4_000
+    assert len(ds.__getstate__()["keeper"]["unused_vertices"]) < 2_000
 
 
 def test_storage_follows_the_live_graph(engine):

@@ -63,6 +63,27 @@ def test_a_graph_that_hardly_reduces_stays_near_what_the_whole_graph_search_find
     assert ds.cost <= min(1.07 * built(costs, edges).cost, greedy(costs, edges))
 
 
+def test_a_dense_graph_that_was_built_whole_wakes_the_search_when_it_churns():
+    """Its gains are too rare to start a sweep, and at rest the set would drift up by a fifth."""
+    size, edges = 5_000, np.array(nx.gnm_random_graph(5_000, 100_000, seed=0).edges)
+    workload, present = workloads.churn("dense", edges, updates=40_000), len(edges) * 9 // 10
+    ds = built([1] * size, workload.edges_after(present))
+    before = ds.cost
+    ds.apply(workload.rows[present:])
+    assert ds.cost <= 1.07 * before
+
+
+def test_short_gains_wake_it_too():
+    costs, edges = [v % 200 + 1 for v in range(400)], list(nx.circulant_graph(400, range(1, 10)).edges)
+    assert streamed(costs, edges).cost <= 1.04 * optimum(costs, edges)
+
+
+def test_a_resting_search_follows_up_a_member_that_insertions_leave_with_little_to_do():
+    edges = np.array(nx.powerlaw_cluster_graph(3_000, 2, 0.5, seed=2).edges)
+    edges = np.random.default_rng(0).permutation(edges)
+    assert streamed([1] * 3_000, edges).cost <= 1.008 * optimum([1] * 3_000, edges)
+
+
 def test_costs_are_heeded_where_no_neighbour_is_small_enough_to_scan():
     ds = built([1000] + [1] * 199, list(nx.complete_graph(200).edges))
     [member] = ds

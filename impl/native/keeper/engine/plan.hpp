@@ -37,13 +37,13 @@ public:
     const Limits& limits() const { return limits_; }
     nb::object new_engine() const { return object_.attr("new_engine")(); }
 
-    // A plan with room for this cost, unless this one has room. It replaces `former`, or is for `added` new
-    // vertices.
-    std::optional<Plan> widened_for(const LabelledGraph& graph, const Cost& cost, double former,
+    // A plan with room for this cost, unless this one has room. It is the new cost of `repriced`, or that
+    // of `added` new vertices.
+    std::optional<Plan> widened_for(const LabelledGraph& graph, const Cost& cost, Id repriced,
                                     std::size_t added) const {
         std::size_t count = graph.vertex_count() + added;
         if (count <= limits_.capacity && graph.cost_range().surrounds(cost)) return {};
-        nb::object wider = object_.attr("widened")(cost.exact, graph.cost_range().bounds(former), count);
+        nb::object wider = object_.attr("widened")(cost.exact, graph.cost_range().bounds(repriced), count);
         if (wider.is(object_)) return {};
         return Plan(std::move(wider));
     }
