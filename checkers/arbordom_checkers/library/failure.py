@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 import attrs
@@ -44,7 +45,8 @@ class LibraryFailure:
             return (finding := self._examine(script)) is not None and self.finding.claim in finding.claims
 
         script = attrs.evolve(self.script, calls=self.script.calls[: self.finding.update])
-        smallest = descend(script, (_fewer_entries, _fewer_arguments), fails, _length, _EFFORT)
+        passes = (_fewer_entries, _fewer_arguments, _aimed_elsewhere)
+        smallest = descend(script, passes, fails, _length, _EFFORT)
         return LibraryFailure(smallest, self._examine(smallest) or self.finding, self.kind)
 
     def to_document(self) -> dict[str, Any]:
@@ -74,3 +76,15 @@ def _fewer_arguments(script: Script) -> Iterator[Script]:
         if name in ("apply", "remove_node"):
             for fewer in without_a_run(arguments):
                 yield attrs.evolve(script, calls=(*calls[:index], Call(name, fewer), *calls[index + 1 :]))
+
+
+def _aimed_elsewhere(script: Script) -> Iterator[Script]:
+    """Drop an edge, and let a later call name another vertex: the edge may only have chosen the members."""
+    calls = script.calls
+    ends = dict.fromkeys(v for name, arguments in calls if name == "add_edge" for v in arguments)
+    for index, (name, arguments) in enumerate(calls):
+        if name in ("remove_node", "set_cost"):
+            for v, fewer in product(ends, without_a_run(calls[:index])):
+                yield attrs.evolve(
+                    script, calls=(*fewer, Call(name, (v, *arguments[1:])), *calls[index + 1 :])
+                )
