@@ -52,8 +52,8 @@ def _race(workloads, weighted, runners, repeats):
     return results
 
 
-def _compare(settings, runners, repeats, *, mean_limits=(), each_limits=(), counted=(), left_out=()):
-    """A limit is (runner, multiple of networkx); `left_out` names workloads that the mean skips."""
+def _compare(settings, runners, repeats, *, mean_limits=None, each_limits=(), counted=()):
+    """A limit is (runner, multiple of networkx). `mean_limits` lists them by the workload that a mean skips."""
     runners = {"networkx": _by_networkx} | runners
     compared = list(runners)[1:]
     header = ["Workload", "Costs", "networkx, µs", *compared, *(f"steps, {name}" for name in counted)]
@@ -68,13 +68,15 @@ def _compare(settings, runners, repeats, *, mean_limits=(), each_limits=(), coun
             multiples = [spread(ratios[name][stream]) for name in compared]
             steps = [figure(timed[name][0, 1]) for name in counted]
             rows.append([stream, costs, spread(timed["networkx"][:, 0] * 1e6), *multiples, *steps])
-        averaged = [stream for stream in results if stream not in left_out] or list(results)
-        means = {name: geometric_mean([ratios[name][stream] for stream in averaged]) for name in compared}
-        rows.append(["**mean**", costs, "", *map(spread, means.values()), *[""] * len(counted)])
-        for name, limit in mean_limits:
-            targets.append(
+        for left_out, limits in (mean_limits or {None: ()}).items():
+            averaged = [stream for stream in results if stream != left_out] or list(results)
+            means = {name: geometric_mean([ratios[name][stream] for stream in averaged]) for name in compared}
+            label = f"**mean** without {left_out}" if left_out else "**mean**"
+            rows.append([label, costs, "", *map(spread, means.values()), *[""] * len(counted)])
+            targets += [
                 Target(f"{name}, {costs}: mean of {len(averaged)} workloads", np.median(means[name]), limit)
-            )
+                for name, limit in limits
+            ]
         for name, limit in each_limits:
             worst, stream = max((np.median(rounds), stream) for stream, rounds in ratios[name].items())
             targets.append(Target(f"{name}, {costs}: slowest workload ({stream})", worst, limit))
@@ -86,7 +88,7 @@ def apply(settings):
         settings,
         {name: partial(_by_apply, **options) for name, options in VARIANTS.items()},
         settings.repeats,
-        mean_limits=[("raw", 0.7), ("raw, α=None", 0.7), ("refined", 1.5), ("defaults", 1.5)],
+        mean_limits={None: [("raw", 0.7), ("raw, α=None", 0.7), ("refined", 1.5), ("defaults", 1.5)]},
         each_limits=[("raw", 1.5), ("raw, α=None", 1.5)],
         counted=["raw", "defaults"],
     )
@@ -118,7 +120,10 @@ def from_nothing(settings):
         attrs.evolve(settings, costs=("unit",)),
         runners,
         settings.repeats,
-        mean_limits=[("raw, apply", 0.7), ("defaults, apply", 1.5)],
+        mean_limits={
+            None: [("raw, apply", 0.7), ("defaults, apply", 1.5)],
+            "grid": [("defaults, apply", 1), ("defaults, calls", 1.4)],
+        },
         each_limits=[("raw, apply", 1.5), ("raw, calls", 2.5)],
     )
 
@@ -128,7 +133,6 @@ def reference(settings):
         settings,
         {"reference": partial(_by_apply, engine="reference"), "greedy": _by_greedy},
         settings.slow_repeats,
-        mean_limits=[("reference", 25)],
+        mean_limits={"college": [("reference", 25)]},
         counted=["reference"],
-        left_out=["college"],
     )
