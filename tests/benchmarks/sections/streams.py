@@ -53,7 +53,7 @@ def _race(workloads, weighted, runners, repeats):
 
 
 def _compare(settings, runners, repeats, *, mean_limits=None, each_limits=(), counted=()):
-    """A limit is (runner, multiple of networkx). `mean_limits` lists them by the workload that a mean skips."""
+    """A limit is (runner, multiple of networkx). `mean_limits` is keyed by what a mean skips."""
     runners = {"networkx": _by_networkx} | runners
     compared = list(runners)[1:]
     header = ["Workload", "Costs", "networkx, µs", *compared, *(f"steps, {name}" for name in counted)]
