@@ -63,7 +63,7 @@ def pauses(settings):
     for stream in [*streams, large, largest]:
         rivals = {"defaults": DominatingSet} | ({} if stream is largest else {"networkx": nx.Graph})
         trials = {name: partial(_worst_call, make, stream.rows) for name, make in rivals.items()}
-        results = interleave(trials, 1 if stream is largest else settings.slow_repeats)
+        results = interleave(trials, settings.slow_repeats)
         rounds = worst[stream] = {name: figures[:, 0] for name, figures in results.items()}
         steps, catch_ups = map(int, results["defaults"][0, 1:])
         most_steps = max(most_steps, steps)
