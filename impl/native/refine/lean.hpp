@@ -28,7 +28,7 @@ public:
     double alone(Id span) const { return limited(slope_ * (span - usual_) + head_start_); }
 
 private:
-    static constexpr double PER_DEVIATION = 0.2, HEAD_START = 0.15, LIMIT = 0.25;
+    static constexpr double PER_DEVIATION = 0.14, HEAD_START = 0.08, LIMIT = 0.25;
 
     static double limited(double share) { return std::clamp(share, -LIMIT, LIMIT); }
 

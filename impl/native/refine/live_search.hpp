@@ -89,13 +89,13 @@ public:
 private:
     // Least weights, as shares of the cheapest cost nearby.
     static constexpr double LEAF_SHARE = 1.01;
-    static constexpr double MOST_SHARE = 0.46, BASE_SHARE = 0.14, SPARSE_SHARE = 2.25;
+    static constexpr double MOST_SHARE = 0.46, BASE_SHARE = 0.11, SPARSE_SHARE = 2.5;
 
     // The share that a hole's weight gains once all its candidates have been tried. With no sweep few holes
     // are open at once, so there is little to wait for.
     static constexpr double GROWTH = 0.2;
     static constexpr double HASTY_GROWTH = 0.5;
-    static constexpr double FADING = 0.65;  // What a sweep leaves of a weight's surplus.
+    static constexpr double FADING = 0.6;   // What a sweep leaves of a weight's surplus.
     static constexpr double NOISE = 0.013;  // Each such share of a cost that a move loses halves its chance.
     static constexpr double REACH =
         3;  // A new edge is a lead if the owner's worth is below this many weights.
