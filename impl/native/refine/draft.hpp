@@ -57,14 +57,26 @@ public:
         moves_.push_back(v);
         gain_ += joins ? -cover.cost(v) : cover.cost(v);
         dearest_ = std::max(dearest_, cover.cost(v));
+        // Whether a neighbour is private cannot be predicted, so they are gathered without a branch.
+        Id privates[GATHERED], count = 0;
+        const auto pass_on = [&] {
+            for (Id i = 0; i < count; ++i) {
+                const Id u = privates[i];
+                joins ? relieved(cover.dominator_ids(u) ^ notes_[u].dominator_ids ^ v) : holes.push_back(u);
+            }
+            count = 0;
+        };
+        const Id change = joins ? 1 : -1;
+        const std::uint64_t edition = edition_;
+        Note* const notes = notes_.data();
         cover.graph().around(v, [&](Id u) {
-            Note& note = open(u);
-            const Id before = cover.dominators(u) + note.dominators;
-            if (before == 1)
-                joins ? relieved(cover.dominator_ids(u) ^ note.dominator_ids) : holes.push_back(u);
-            note.dominators += joins ? 1 : -1;
-            note.dominator_ids ^= v;
+            const Note note = current(notes[u], edition);
+            notes[u] = {note.stamp, note.dominators + change, note.dominator_ids ^ v};
+            privates[count] = u;
+            count += cover.dominators(u) + note.dominators == 1;
+            if (count == GATHERED) pass_on();
         });
+        pass_on();
     }
 
     // The cover has just gained (+1) or lost (−1) the arc from v to u.
@@ -102,6 +114,7 @@ private:
     static constexpr double ROUNDING = 1e-15;  // Of the dearest cost, for each term of a sum.
 
     static constexpr std::uint64_t MOVED = 1, MARKED = 2, EDITION = 4;
+    static constexpr Id GATHERED = 256;
 
     // Void unless it is of this edition.
     struct Note {
@@ -121,12 +134,12 @@ private:
         return true;
     }
 
-    Note& open(Id v) {
-        Note& note = notes_[v];
-        const Id kept = -Id(note.stamp >= edition_);
-        note = {std::max(note.stamp, edition_), note.dominators & kept, note.dominator_ids & kept};
-        return note;
+    static Note current(Note note, std::uint64_t edition) {
+        const Id kept = -Id(note.stamp >= edition);
+        return {std::max(note.stamp, edition), note.dominators & kept, note.dominator_ids & kept};
     }
+
+    Note& open(Id v) { return notes_[v] = current(notes_[v], edition_); }
 
     Array<Note> notes_;
     Array<Id> moves_;
