@@ -56,6 +56,11 @@ public:
     void prefetch_vertex(Id v) const { fetch(&arcs_[v]); }
     void prefetch_arcs(Id v) const { fetch(arcs_[v].data()), fetch(arcs_[v].data() + arcs_[v].size()); }
 
+    // For a scan. Four places reach every cache line of a list of usual length.
+    void prefetch_scan(Id v) const {
+        for (std::size_t third = 0; third <= 3; ++third) fetch(arcs_[v].data() + arcs_[v].size() * third / 3);
+    }
+
     void grow(std::size_t vertices) { arcs_.resize(vertices); }
     void release(Id v) { arcs_[v] = Array<Arc>(); }
     void truncate(std::size_t vertices, std::size_t edges) {

@@ -125,7 +125,7 @@ private:
         const Id span = graph.span(hole), tries = std::min(span, TRIES);
         Id candidates[TRIES];
         for (Id i = 0, at = random_.below(span); i < tries; ++i, at = at + 1 == span ? 0 : at + 1)
-            graph.prefetch_arcs(candidates[i] = graph.near(hole, at));
+            graph.prefetch_scan(candidates[i] = graph.near(hole, at));
         Id tried = 0;
         double dearest = 0;
         for (bool filled = false; !filled && tried < tries && steps_ < HUB_SPAN; ++tried) {
@@ -141,7 +141,7 @@ private:
     void sweep(const Cover& cover, Report& report) {
         for (Id i = 0; i < STRETCH && steps_ < HUB_SPAN; ++i) {
             const Id v = cursor_ = cursor_ + 1 < cover.size() ? cursor_ + 1 : 0;
-            if (v + 2 < cover.size()) cover.graph().prefetch_arcs(v + 2);
+            if (v + 2 < cover.size()) cover.graph().prefetch_scan(v + 2);
             steps_ += 2;
             if (!cover.exists(v)) continue;
             const double least = least_weight(cover.graph().degree(v), shadow.cheapest(v));
