@@ -72,7 +72,7 @@ private:
     // The *yield* is the rate of deep gains an update, over about the last MEMORY of them. A high one raises
     // the wage.
     static constexpr std::int64_t DEEP = 10, MEMORY = 4096, ONE = std::int64_t{1} << 32;
-    static constexpr double SWEEP_WAGE = 84, REWARD = 9000, USUAL_YIELD = 0.02, TOLL = 0.6;
+    static constexpr double SWEEP_WAGE = 76, REWARD = 9000, USUAL_YIELD = 0.02, TOLL = 0.6;
     static constexpr double SHALLOW_SHARE = 0.05;
 
     double yield() const { return double(deep_gains_) / ONE; }
