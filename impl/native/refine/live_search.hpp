@@ -106,6 +106,8 @@ private:
     static constexpr Id TRIES = 16,
                         STRETCH = 4;  // The candidates in a round at a hole, and in one of the sweep.
     static constexpr Id NEIGHBOURS_PRICED = 64, STEPS_PER_TRY = 4;
+    // A hub's neighbours are too many to stay in the caches, so a try among them takes this much longer.
+    static constexpr Id STEPS_PER_COLD_TRY = 12;
 
     // A leaf has no one else to take it on, so its weight keeps its dominator in the set.
     static double least_weight(Id degree, double cheapest) {
@@ -129,6 +131,7 @@ private:
         Id tried = 0;
         double dearest = 0;
         for (bool filled = false; !filled && tried < tries && steps_ < HUB_SPAN; ++tried) {
+            if (span > HUB_SPAN) steps_ += STEPS_PER_COLD_TRY;
             dearest = std::max(dearest, -shadow.worth(candidates[tried]));
             filled = attempt(cover, candidates[tried], hole, report);
         }
