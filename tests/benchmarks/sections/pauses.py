@@ -8,9 +8,19 @@ import numpy as np
 
 from arbordom import DominatingSet
 from tests.benchmarks import workloads
-from tests.benchmarks.report import Report, Target, spread
+from tests.benchmarks.report import Report, Target, figure, spread
 from tests.benchmarks.timing import collector_paused, interleave
 
+HEADER = [
+    "Workload",
+    "Updates",
+    "networkx, µs",
+    "recurring",
+    "defaults, µs",
+    "recurring",
+    "Steps",
+    "Catch-ups",
+]
 MOST_STEPS = 50_000
 _CHUNK = 10_000
 
@@ -33,25 +43,31 @@ def growing(edge_count):
     return workloads.Workload(f"growing, {edge_count:,}", int(edges.max()) + 1, rows, known_degeneracy=3)
 
 
-def _worst_call(make, rows):
-    """The most microseconds and the most steps that one call takes, and how many calls had to catch up."""
+def _worst_call(make, rows, least):
+    """The most microseconds and the most steps that one call takes, and how many calls had to catch up.
+
+    `least` keeps each call's least nanoseconds over the rounds. A stall of the machine drops out of it.
+    """
     target, clock = make(), time.thread_time_ns
     actions, keeper = (target.remove_edge, target.add_edge), getattr(target, "_keeper", None)
     longest = most = steps = 0
     with collector_paused():
         for first in range(0, len(rows), _CHUNK):
-            for op, u, v in rows[first : first + _CHUNK].tolist():
+            chunk, taken = slice(first, first + _CHUNK), []
+            for op, u, v in rows[chunk].tolist():
                 start = clock()
                 actions[op](u, v)
-                if (taken := clock() - start) > longest:
-                    longest = taken
+                end = clock()
+                taken.append(end - start)
                 if keeper and (more := keeper.steps - steps):
                     most, steps = max(most, more), steps + more
+            longest = max(longest, *taken)
+            least[chunk] = np.minimum(least[chunk], taken)
     return longest / 1e3, most, keeper.catch_ups if keeper else 0
 
 
 def worst_steps(rows, **options):
-    return _worst_call(partial(DominatingSet, **options), rows)[1:]
+    return _worst_call(partial(DominatingSet, **options), rows, np.full(len(rows), np.inf))[1:]
 
 
 def pauses(settings):
@@ -62,12 +78,15 @@ def pauses(settings):
     table, worst, most_steps = [], {}, 0
     for stream in [*streams, large, largest]:
         rivals = {"defaults": DominatingSet} | ({} if stream is largest else {"networkx": nx.Graph})
-        trials = {name: partial(_worst_call, make, stream.rows) for name, make in rivals.items()}
+        least = {name: np.full(len(stream.rows), np.inf) for name in rivals}
+        trials = {name: partial(_worst_call, make, stream.rows, least[name]) for name, make in rivals.items()}
         results = interleave(trials, settings.slow_repeats)
         rounds = worst[stream] = {name: figures[:, 0] for name, figures in results.items()}
         steps, catch_ups = map(int, results["defaults"][0, 1:])
         most_steps = max(most_steps, steps)
-        times = [spread(rounds[name]) if name in rounds else "" for name in ("networkx", "defaults")]
+        times = []
+        for name in ("networkx", "defaults"):
+            times += [spread(rounds[name]), figure(least[name].max() / 1e3)] if name in rounds else ["", ""]
         table.append([stream.name, f"{len(stream.rows):,}", *times, f"{steps:,}", catch_ups])
     ours = worst[large]["defaults"]
     targets = [
@@ -77,5 +96,4 @@ def pauses(settings):
             "its growth at ten times the size", np.median(worst[largest]["defaults"]) / np.median(ours), 3
         ),
     ]
-    header = ["Workload", "Updates", "networkx, µs", "defaults, µs", "Steps", "Catch-ups"]
-    return Report(header, table, targets)
+    return Report(HEADER, table, targets)
