@@ -131,7 +131,7 @@ private:
         Id tried = 0;
         double dearest = 0;
         for (bool filled = false; !filled && tried < tries && steps_ < HUB_SPAN; ++tried) {
-            if (span > HUB_SPAN) steps_ += STEPS_PER_COLD_TRY;
+            if (graph.is_hub(hole)) steps_ += STEPS_PER_COLD_TRY;
             dearest = std::max(dearest, -shadow.worth(candidates[tried]));
             filled = attempt(cover, candidates[tried], hole, report);
         }
