@@ -3,11 +3,14 @@
 import inspect
 import pkgutil
 from enum import Enum
+from pathlib import Path
 
 import typer
 
 from arbordom._cli.app import app as arbordom_app
 from arbordom_checkers.commands import app as check_app
+
+RELEASES = [Path(__file__).with_name(commit) for commit in ("f0c3efc", "e1f14e1")]
 
 
 def parameters(function):

@@ -4,15 +4,13 @@ import json
 import pkgutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-from tests.released.surface import parameters
+from tests.released.surface import RELEASES, parameters
 
-RELEASE = Path(__file__).with_name("f0c3efc")
-NAMES = (RELEASE / "names.txt").read_text("utf-8").split()
-CALLS = json.loads((RELEASE / "calls-on-offer.json").read_text("utf-8"))
+NAMES = [(each.name, name) for each in RELEASES for name in (each / "names.txt").read_text("utf-8").split()]
+CALLS = {each.name: json.loads((each / "calls-on-offer.json").read_text("utf-8")) for each in RELEASES}
 
 
 def takes_every_call(now, released):
@@ -29,10 +27,10 @@ def takes_every_call(now, released):
     return all(optional or kind.startswith("VAR") for name, kind, optional in now if name not in known)
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_a_released_name_imports_and_takes_its_arguments(name):
-    assert name in CALLS
-    for member, released in CALLS.items():
+@pytest.mark.parametrize(("release", "name"), NAMES)
+def test_a_released_name_imports_and_takes_its_arguments(release, name):
+    assert name in CALLS[release]
+    for member, released in CALLS[release].items():
         if member == name or member.startswith(f"{name}."):
             item = pkgutil.resolve_name(member)
             assert released is None or takes_every_call(parameters(item), released), member
