@@ -25,7 +25,8 @@ MAX_COST_RATIO = 10**12
 MAX_EFFORT = 1000
 
 
-def _shown(value: object) -> str:
+def brief(value: object) -> str:
+    """The value as an error shows it, however large it is."""
     try:
         return reprlib.repr(value)
     except ValueError:
@@ -53,7 +54,7 @@ def is_gap(value: Any) -> bool:
 
 def checked_alpha(alpha: object) -> int:
     if isinstance(alpha, bool) or not isinstance(alpha, numbers.Integral) or not 1 <= int(alpha) <= MAX_ALPHA:
-        raise InputError(f"alpha must be an int from 1 to {MAX_ALPHA}, not {_shown(alpha)}")
+        raise InputError(f"alpha must be an int from 1 to {MAX_ALPHA}, not {brief(alpha)}")
     return int(alpha)
 
 
@@ -64,20 +65,24 @@ def checked_epsilon(epsilon: object) -> Fraction:
         # Fraction would spend for ever on a huge exponent.
         exact = Fraction(text) if "/" in text or 0 < float(text) < 1 else Fraction(0)
     except (ValueError, ZeroDivisionError):
-        raise InputError(f"epsilon must be a number such as 0.25 or '1/4', not {_shown(epsilon)}") from None
+        raise InputError(f"epsilon must be a number such as 0.25 or '1/4', not {brief(epsilon)}") from None
     if (
         isinstance(epsilon, float)
         and float(simple := exact.limit_denominator(MAX_EPSILON_DENOMINATOR)) == epsilon
     ):
         exact = simple
     if not 0 < exact < Fraction(1, 3):
-        raise InputError(f"epsilon must lie strictly between 0 and 1/3, not {text}")
+        raise InputError(f"epsilon must lie strictly between 0 and 1/3, not {_cut(text)}")
     if exact < MIN_EPSILON or exact.denominator > MAX_EPSILON_DENOMINATOR:
         raise InputError(
             f"epsilon must be at least {MIN_EPSILON}, with a denominator of at most "
-            f"{MAX_EPSILON_DENOMINATOR}, not {text}"
+            f"{MAX_EPSILON_DENOMINATOR}, not {_cut(text)}"
         )
     return exact
+
+
+def _cut(text: str) -> str:
+    return text if len(text) <= 40 else brief(text)
 
 
 def checked_cost(cost: Any, vertex: object) -> Cost:
@@ -104,17 +109,31 @@ def checked_cost(cost: Any, vertex: object) -> Cost:
 
 
 def _bad_cost(cost: object, vertex: object, rule: str) -> InputError:
-    return InputError(f"the cost of vertex {_shown(vertex)} must be {rule}, not {_shown(cost)}")
+    return InputError(f"the cost of vertex {brief(vertex)} must be {rule}, not {brief(cost)}")
 
 
 def checked_effort(effort: Any) -> float:
     is_real = isinstance(effort, numbers.Real) or (isinstance(effort, Decimal) and not effort.is_nan())
     if isinstance(effort, bool) or not is_real or not 0 <= effort <= MAX_EFFORT:
-        raise InputError(f"effort must be a number from 0 to {MAX_EFFORT}, not {_shown(effort)}")
+        raise InputError(f"effort must be a number from 0 to {MAX_EFFORT}, not {brief(effort)}")
     return float(effort)
 
 
+def checked_flag(value: Any, name: str) -> bool:
+    if (isinstance(value, Decimal) and value.is_nan()) or value not in (True, False):
+        raise InputError(f"{name} must be True or False, not {brief(value)}")
+    return bool(value)
+
+
+def _as_float(number: numbers.Real) -> float:
+    """Infinite if it is beyond the range of a float."""
+    try:
+        return float(number)
+    except OverflowError:
+        return float("inf")
+
+
 def checked_seconds(seconds: Any) -> float:
-    if not isinstance(seconds, numbers.Real) or not 0 <= float(seconds) < float("inf"):
-        raise InputError(f"seconds must be a finite number, 0 or more, not {_shown(seconds)}")
+    if not isinstance(seconds, numbers.Real) or not 0 <= _as_float(seconds) < float("inf"):
+        raise InputError(f"seconds must be a finite number, 0 or more, not {brief(seconds)}")
     return float(seconds)

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arbordom import _certificate, _graphs, _saving
-from arbordom._arguments import Cost, checked_cost, checked_effort, checked_seconds
+from arbordom._arguments import Cost, checked_cost, checked_effort, checked_flag, checked_seconds
 from arbordom._change import Change
 from arbordom._engines.plan import Plan
 from arbordom._errors import InputError, RowError
@@ -86,12 +86,11 @@ class DominatingSet:
         effort: float = 1,
     ) -> None:
         plan = Plan.first(alpha, epsilon, engine)
-        if refine not in (True, False):
-            raise InputError(f"refine must be True or False, not {refine!r}")
+        refine = checked_flag(refine, "refine")
         effort = checked_effort(effort)
         keeper = Keeper()
         _graphs.collect(keeper, graph, weight)
-        keeper.start(plan.fitted(keeper.costs()), bool(refine), effort)
+        keeper.start(plan.fitted(keeper.costs()), refine, effort)
         self._keeper = keeper
 
     @classmethod

@@ -7,17 +7,17 @@ import os
 import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, NoReturn, TextIO
 
+from arbordom._cli.starting import INTERRUPTED
 from arbordom._errors import InputError
 
 if TYPE_CHECKING:
     from arbordom._solving.solve import Report
 
 CHECK_FAILED, BAD_INPUT = 1, 2
-# What a shell reports for a process that SIGINT or SIGPIPE has ended.
-INTERRUPTED, PIPE_CLOSED = 130, 141
+PIPE_CLOSED = 141  # what a shell reports for a process that SIGPIPE has ended
 
 
 def printable(text: str) -> str:
@@ -36,19 +36,31 @@ def warn(text: str) -> None:
 
 
 def _fail(text: str) -> NoReturn:
-    say(f"error: {text}", sys.stderr)
+    with suppress(OSError):  # the exit code must still tell
+        say(f"error: {text}", sys.stderr)
     sys.exit(BAD_INPUT)
 
 
-def _drop_output() -> None:
-    """Python flushes once more at exit, and would complain again."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+def _drop_unwritten(file: TextIO) -> None:
+    """Python flushes once more at exit, and would change the exit code if that failed."""
+    try:
+        file.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), file.fileno())
 
 
 def guarded(app: Any) -> None:
-    """Run a Typer app. Bad input, a closed pipe and Ctrl-C end it with an exit code and no traceback."""
+    """Run a Typer app. Bad input, a failing stream and Ctrl-C end it with an exit code and no traceback."""
     # Python leaves these None if the process starts with them closed.
     sys.stderr = sys.stderr or io.StringIO()
+    try:
+        _run(app)
+    finally:
+        for file in filter(None, (sys.stdout, sys.stderr)):
+            _drop_unwritten(file)
+
+
+def _run(app: Any) -> None:
     if not sys.stdout:
         _fail("standard output is closed; to discard it, send it to the null device")
     for file in (sys.stdout, sys.stderr):
@@ -71,10 +83,8 @@ def guarded(app: Any) -> None:
         # Typer turns a closed pipe into exit code 1, which here means a failed check.
         if not isinstance(error, BrokenPipeError) and not isinstance(error.__context__, BrokenPipeError):
             raise
-        _drop_output()
         sys.exit(PIPE_CLOSED)
     except OSError as error:
-        _drop_output()
         _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error.strerror or error))
 
 

@@ -11,13 +11,14 @@ import typer
 
 from arbordom._arguments import checked_alpha, checked_effort, checked_epsilon, checked_seconds
 from arbordom._cli.changes import ChangeLog
-from arbordom._cli.console import INTERRUPTED, progress, say, warn
+from arbordom._cli.console import progress, say, warn
 from arbordom._cli.options import GraphFile, with_reading_options
 from arbordom._cli.output import STANDARD_OUTPUT, check_numbered, check_target, write_dominators, write_set
 from arbordom._cli.pictures.drawing import Drawing
 from arbordom._cli.pictures.plot import Plot
 from arbordom._cli.result import Result
 from arbordom._cli.search import search
+from arbordom._cli.starting import INTERRUPTED
 from arbordom._errors import InputError
 from arbordom._readers import ReadOptions, open_stream
 from arbordom._solving.solve import Watcher, solve

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 import attrs
 
-from arbordom._arguments import MAX_ALPHA, MAX_COST_RATIO, Cost, checked_alpha, checked_epsilon
+from arbordom._arguments import MAX_ALPHA, MAX_COST_RATIO, Cost, brief, checked_alpha, checked_epsilon
 from arbordom._engines.native import NativeEngine
 from arbordom._engines.parameters import Parameters
 from arbordom._engines.reference import ReferenceEngine
@@ -57,7 +57,7 @@ class Plan:
     @classmethod
     def first(cls, alpha: object, epsilon: object, engine: str) -> Plan:
         if not isinstance(engine, str) or engine not in ENGINES:
-            raise InputError(f"engine must be 'native' or 'reference', not {engine!r}")
+            raise InputError(f"engine must be 'native' or 'reference', not {brief(engine)}")
         parameters = Parameters(1 if alpha is None else checked_alpha(alpha), checked_epsilon(epsilon), 1)
         return cls(parameters, engine, adapts=alpha is None)
 

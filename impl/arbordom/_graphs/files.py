@@ -47,7 +47,10 @@ def _as_typed(name: str, value: Any) -> Any:
         return ",".join(map(str, value))
     expected = bool if name in ("header", "bipartite", "drop_isolated") else str
     if expected is str and isinstance(value, numbers.Number) and not isinstance(value, bool):
-        return str(value)
+        try:
+            return str(value)
+        except ValueError:
+            raise InputError(f"{name} is out of range: it is a number too long to print") from None
     if value is None or isinstance(value, expected) or (name == "costs" and isinstance(value, PathLike)):
         return value
     raise InputError(f"{name} must be a {expected.__name__}, not {type(value).__name__}")
