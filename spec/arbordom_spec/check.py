@@ -1,7 +1,7 @@
 """The whole spec in two calls: one for a state, one for a rebuild."""
 
 from arbordom_spec import consequences, conventions, invariants, rebuild, reported
-from arbordom_spec.state import State
+from arbordom_spec.state import Mode, State
 from arbordom_spec.violation import Violation
 
 # Causes come before their effects, so that the first violation is the one to look at.
@@ -22,12 +22,18 @@ RULES = {
     "Held Packing": reported.held_packing,
     "Reported Cost": reported.reported_cost,
 }
+# Rebuilds restore Bounded δ,φ, which the ratio rests on. An engine that is behind is reported once it has
+# finished its queue, but α is reviewed only when it is current.
+LEFT_OUT = {
+    Mode.DEFERRING: ("Bounded δ,φ", "Approximation Ratio"),
+    Mode.BEHIND: ("Approximation Ratio",),
+}
 
 
 def check_state(
     state: State, *, mid_update: bool = False, ratio: bool = True, printed_levels: bool = False
 ) -> list[Violation]:
-    """Check a state against the invariants and all that follows from them.
+    """Check a state against the invariants and all that follows from them, less what its mode leaves out.
 
     Parameters
     ----------
@@ -46,11 +52,11 @@ def check_state(
     list of Violation
         Every violation, causes first; empty if the state is sound.
     """
-    rules = dict(RULES)
+    rules = {name: rule for name, rule in RULES.items() if name not in LEFT_OUT.get(state.mode, ())}
     if mid_update:
-        del rules["Bounded δ,φ"]
+        rules.pop("Bounded δ,φ", None)
     if mid_update or not ratio:
-        del rules["Approximation Ratio"]
+        rules.pop("Approximation Ratio", None)
     if printed_levels:
         rules["Level Range"] = conventions.printed_level_range
     return [violation for rule in rules.values() for violation in rule(state)]

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Set
 from fractions import Fraction
 
-from arbordom_spec.state import State
+from arbordom_spec.algorithm import following
+from arbordom_spec.state import Mode, State
 from arbordom_spec.violation import Violation
 
 
@@ -17,7 +18,7 @@ def reported_domination(state: State) -> Iterator[Violation]:
 
 
 def held_packing(state: State) -> Iterator[Violation]:
-    """While the engine is behind or owes rebuilds, the bound rests on another packing that fits the graph."""
+    """While the engine is behind, the bound rests on another packing that fits the graph."""
     if (held := state.held_packing) is not None:
         for v, vertex in state.vertices.items():
             load = sum((held.get(u, 0) for u in vertex.neighbourhood), Fraction(0))
@@ -26,13 +27,18 @@ def held_packing(state: State) -> Iterator[Violation]:
 
 
 def reported_cost(state: State) -> Iterator[Violation]:
-    """It is within the ratio of a feasible packing, or else (α is too small) no dearer than T ∪ H′."""
+    """It is within the ratio of the packing in force, or else (α is too small) no dearer than T ∪ H′."""
     if state.reported is not None:
-        held_bound = state.parameters.ratio * sum((state.held_packing or {}).values())
-        cost, bound = state.cost(state.reported), max(state.cost_bound, held_bound, state.solution_cost)
-        if not cost <= bound:
-            claim = "c(reported) ≤ max(2(1+5ε)(3α+1)Σx, the same of a held packing, c(T ∪ H′))"
-            yield Violation("Reported Cost", None, claim, cost, bound)
+        held_bound = state.parameters.ratio * following.total(state.held_packing or {})
+        if state.mode == Mode.BEHIND:
+            limit, bound = "2(1+5ε)(3α+1) Σ of the packing in force", held_bound
+        elif state.mode == Mode.DEFERRING:
+            limit, bound = "2(1+5ε)(3α+1)Σx", following.limit_when_deferring(state)
+        else:
+            limit = "max(2(1+5ε)(3α+1)Σx, the same of a held packing, c(T ∪ H′))"
+            bound = max(following.limit_when_current(state), held_bound)
+        if not (cost := state.cost(state.reported)) <= bound:
+            yield Violation("Reported Cost", None, f"c(reported) ≤ {limit}", cost, bound)
 
 
 def reported_bound(state: State, lower_bound: Fraction) -> Iterator[Violation]:

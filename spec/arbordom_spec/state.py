@@ -5,6 +5,7 @@ Nothing derived is taken on trust: each quantity is computed from the primary fi
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping
+from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 from operator import itemgetter
@@ -14,6 +15,15 @@ from attrs import define, evolve, frozen
 from arbordom_spec.exact import total
 from arbordom_spec.logic import each, highest, least, replaced, sum_over, table, those
 from arbordom_spec.parameters import Limits, Parameters
+
+
+class Mode(StrEnum):
+    """How an engine stands to the graph that it follows. `algorithm.following` says what each means."""
+
+    CURRENT = "current"
+    DEFERRING = "deferring"
+    BEHIND = "behind"
+    LOST = "lost"
 
 
 @define(eq=False)  # never changed once parsed, but freezing it slows each parse by a quarter
@@ -43,7 +53,8 @@ class State:
     claimed: frozenset[int]  # what the engine says T ∪ H′ is
     reported: frozenset[int] | None  # the set served to users, if the snapshot has one
     cost_unit: Fraction
-    held_packing: Mapping[int, Fraction] | None = None  # an earlier packing that bounds the served set
+    held_packing: Mapping[int, Fraction] | None = None  # a packing other than x that bounds the served set
+    mode: Mode = Mode.CURRENT
 
     def cost(self, members: Iterable[int]) -> Fraction:
         """c(S)."""

@@ -12,6 +12,8 @@ from arbordom._for_checkers import CHECK_FAILED, counted, read_json, say, shown
 from arbordom_checkers.judge.state_checks import edges_of, settled_violations
 from arbordom_checkers.judge.tally import Tally
 from arbordom_spec import SnapshotError, State, Violation, check_state, parse_snapshot
+from arbordom_spec.algorithm.following import total
+from arbordom_spec.check import LEFT_OUT
 from arbordom_spec.formats.certificate import (
     Certificate,
     check_certificate,
@@ -60,9 +62,12 @@ def _judge_state(state: State, mid_update: bool) -> None:
     if violations:
         _reject([_with_label(violation, state) for violation in violations])
     size = f"{counted(len(state.vertices), 'vertex', 'vertices')} and {counted(len(edges_of(state)), 'edge')}"
-    cost, bound = state.solution_cost * state.cost_unit, state.packing_total * state.cost_unit
+    packed = max(state.packing_total, total(state.held_packing or {}))
+    cost, bound = state.solution_cost * state.cost_unit, packed * state.cost_unit
     say(f"No violation in this state of {size}.")
     say(f"T ∪ H′ costs {_about(cost)}, and the optimum is at least {_about(bound, 'ROUND_FLOOR')}.")
+    if left_out := LEFT_OUT.get(state.mode):
+        say(f"The engine is {state.mode}, so this check left out {' and '.join(left_out)}.")
     if tally.too_dense:
         say(f"The ratio fails, as it may: the arboricity is above α = {state.parameters.alpha}.")
 

@@ -12,14 +12,21 @@ from arbordom_checkers.judge.findings import fail, require_none, require_same
 from arbordom_checkers.judge.optimum import optimum
 from arbordom_checkers.judge.tally import Tally
 from arbordom_spec import SnapshotError, State, Violation, check_state, parse_snapshot
+from arbordom_spec.state import Mode
 
 
-def parse(snapshot: dict[str, Any]) -> State:
-    """Parse an engine's own snapshot. A malformed one is the engine's fault, not the input's."""
+def parse(snapshot: dict[str, Any], *, any_mode: bool = False) -> State:
+    """Parse an engine's own snapshot. A malformed one is the engine's fault, not the input's.
+
+    Fewer rules bind an engine that is not current, so only the library may say that it is not.
+    """
     try:
-        return parse_snapshot(snapshot)
+        state = parse_snapshot(snapshot)
     except SnapshotError as error:
         fail("Well-formed Snapshot", str(error))
+    if state.mode != Mode.CURRENT and not any_mode:
+        fail("Well-formed Snapshot", f"the engine must be current, and says that it is {state.mode}")
+    return state
 
 
 def edges_of(state: State) -> list[Edge]:

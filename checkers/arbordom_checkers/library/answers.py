@@ -5,10 +5,7 @@ from __future__ import annotations
 import json
 from fractions import Fraction
 
-import attrs
-
 from arbordom import DominatingSet
-from arbordom._for_checkers import held_packing, keeper_of
 from arbordom_checkers.judge.findings import fail, require_none, require_same
 from arbordom_checkers.judge.optimum import optimum
 from arbordom_checkers.judge.state_checks import edges_of
@@ -16,6 +13,7 @@ from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library.model import Model
 from arbordom_spec import State, reported
 from arbordom_spec.formats.certificate import check_certificate, parse_certificate
+from arbordom_spec.state import Mode
 
 
 def check_graph(state: State, model: Model) -> None:
@@ -33,11 +31,7 @@ def check_answers(ds: DominatingSet, state: State, model: Model) -> None:
     members = set(ds)
     shown = sorted(str(state.vertices[v].label) for v in state.reported or ())
     cost = sum(Fraction(model.costs[v]) for v in members)
-    parameters, held = state.parameters, held_packing(keeper_of(ds))
-    if held is not None:
-        state = attrs.evolve(state, held_packing={v: value / state.cost_unit for v, value in held.items()})
-        # A snapshot does not wait for the engine to be level before it doubles α.
-        parameters = attrs.evolve(parameters, alpha=min(parameters.alpha, Fraction(ds.alpha)))
+    parameters = state.parameters
     for what, told, true in (
         ("set(ds) and the snapshot's set", sorted(map(str, members)), shown),
         ("`in` and set(ds)", {v for v in model.costs if v in ds}, members),
@@ -50,9 +44,8 @@ def check_answers(ds: DominatingSet, state: State, model: Model) -> None:
     ):
         require_same("True Answers", what, told, true)
     bound = Fraction(ds.lower_bound) / state.cost_unit
-    require_none([*reported.held_packing(state), *reported.reported_bound(state, bound)])
-    total = state.packing_total if state.held_packing is None else sum(state.held_packing.values())
-    if not keeper_of(ds).is_behind and bound < total * (1 - Fraction(1, 10**9)):
+    require_none(list(reported.reported_bound(state, bound)))
+    if state.mode != Mode.BEHIND and bound < state.packing_total * (1 - Fraction(1, 10**9)):
         fail("True Answers", f"ds.lower_bound is {ds.lower_bound}, which is less than Σx")
     dominators = {v: ds.dominator(v) for v in model.costs}
     for v, u in dominators.items():

@@ -143,6 +143,8 @@ class LibraryMachine(RuleBasedStateMachine):
             self._call(
                 "apply", *((int(frozenset(e) not in present), *e) for e in random.sample(edges, count))
             )
+            for edge in random.sample(edges, 2):
+                self._call("remove_edge" if frozenset(edge) in present else "add_edge", *edge)
             if random.random() < 0.3:
                 self._call("restore", "pickle")
         self._call("remove_node", *(v for v in crowd if v in self.run.model.costs))

@@ -13,16 +13,19 @@ import attrs
 import numpy as np
 
 from arbordom import ArboricityWarning, Change, DominatingSet, InputError, RowError
-from arbordom._for_checkers import NO_CHANGE, keeper_of
+from arbordom._for_checkers import NO_CHANGE, keeper_of, state_of
 from arbordom_checkers.inputs.arboricity import arboricity_at_most
 from arbordom_checkers.judge.findings import crashes_found, fail, located, require_none, require_same
 from arbordom_checkers.judge.state_checks import check_against_optimum, parse, settled_violations
 from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library import answers
+from arbordom_checkers.library._following import Sight, Watcher
 from arbordom_checkers.library.model import Model, RefusedError
 from arbordom_checkers.library.script import Call, Script
-from arbordom_spec import State, check_state
+from arbordom_spec import State
+from arbordom_spec.invariants import bounded_delta_phi
 from arbordom_spec.reported import reported_change, reported_minimal
+from arbordom_spec.state import Mode
 
 _COPIERS: dict[str, Callable[[DominatingSet], DominatingSet]] = {
     "pickle": lambda ds: pickle.loads(pickle.dumps(ds)),
@@ -49,6 +52,24 @@ class Event(StrEnum):
     POSTPONED = "a call that ended with a rebuild due, and put off"
     RESUMED_POSTPONED = "a copy made while rebuilds were put off"
     CAUGHT_UP = "a catch-up that the guarantee called for"
+    BEGAN_DEFERRING = "a call from current to deferring"
+    KEPT_DEFERRING = "a call from deferring to deferring"
+    MADE_UP = "a call from deferring to current"
+    FELL_BEHIND = "a call from current to behind"
+    FELL_FROM_DEFERRING = "a call from deferring to behind"
+    STAYED_BEHIND = "a call from behind to behind"
+    DREW_LEVEL = "a call from behind to current"
+
+
+_EVENT_OF = {
+    (Mode.CURRENT, Mode.DEFERRING): Event.BEGAN_DEFERRING,
+    (Mode.DEFERRING, Mode.DEFERRING): Event.KEPT_DEFERRING,
+    (Mode.DEFERRING, Mode.CURRENT): Event.MADE_UP,
+    (Mode.CURRENT, Mode.BEHIND): Event.FELL_BEHIND,
+    (Mode.DEFERRING, Mode.BEHIND): Event.FELL_FROM_DEFERRING,
+    (Mode.BEHIND, Mode.BEHIND): Event.STAYED_BEHIND,
+    (Mode.BEHIND, Mode.CURRENT): Event.DREW_LEVEL,
+}
 
 
 class LibraryRun:
@@ -59,6 +80,7 @@ class LibraryRun:
     """
 
     state: State
+    _sight: Sight
 
     def __init__(self, setting: Script, tally: Tally, kind: type[DominatingSet] = DominatingSet) -> None:
         self.model = Model()
@@ -66,6 +88,7 @@ class LibraryRun:
         self._tally = tally
         self._calls: list[Call] = []
         self._warned = False
+        self._watcher = Watcher()
         for v, cost in setting.weight:
             self.model.add_node(v, cost)
         for edge in setting.edges:
@@ -102,13 +125,13 @@ class LibraryRun:
         """Make one call on every set, and examine them."""
         self._calls.append(call)
         self._all_edges = set(self.model.edges)
-        before, snapshot = self.state, self._snapshot
+        before, snapshot, sight = self.state, self._snapshot, self._sight
         with located(len(self._calls), "after the call"), crashes_found():
             unchanged = True
             if call.name == "restore":
                 self._sets[2:] = map(_COPIERS[call.arguments[0]], self._sets[-2:])
-                self._note(Event.RESUMED, keeper_of(self._sets[-1]).is_behind)
-                self._note(Event.RESUMED_POSTPONED, keeper_of(self._sets[-1]).postpones)
+                self._note(Event.RESUMED, state_of(keeper_of(self._sets[-1])) == Mode.BEHIND)
+                self._note(Event.RESUMED_POSTPONED, state_of(keeper_of(self._sets[-1])) == Mode.DEFERRING)
             elif call.name == "certify":
                 answers.check_certify(self._sets[-2], self.model, self._tally)
                 require_same(
@@ -122,6 +145,8 @@ class LibraryRun:
                 require_same("Nothing Changed", "the states before and after", snapshot, self._snapshot)
             elif call.name == "improve":
                 self._check_improved(before)
+            else:
+                self._check_transition(sight, call)
         self._note_events(before)
         self._tally.updates += 1
 
@@ -181,7 +206,7 @@ class LibraryRun:
 
     def _check(self) -> None:
         self._snapshot, *others = (ds.snapshot() for ds in self._sets)
-        state = self.state = parse(self._snapshot)
+        state = self.state = parse(self._snapshot, any_mode=True)
         require_none(settled_violations(state, self._tally))
         answers.check_graph(state, self.model)
         check_against_optimum(state, self._tally)
@@ -201,16 +226,15 @@ class LibraryRun:
             require_same(claim, what, self._snapshot, other)
         for ds in *self._sets, self._unread:
             answers.check_answers(ds, state, self.model)
-        if keeper_of(self._sets[0]).postpones:
-            self._check_postponed()
+        self._sight = self._watcher.look(self._unread, state)
+        self._note(Event.POSTPONED, state.mode == Mode.DEFERRING and any(bounded_delta_phi(state)))
 
-    def _check_postponed(self) -> None:
-        """The snapshot was of a copy that had made up its rebuilds. These are the engines themselves."""
-        snapshot, *others = (keeper_of(ds).engine().snapshot() for ds in self._sets)
-        require_same("Lockstep", "the engines that put off their rebuilds", [snapshot] * len(others), others)
-        found = check_state(parse(snapshot), ratio=False)
-        require_none([each for each in found if each.invariant != "Bounded δ,φ"])
-        self._note(Event.POSTPONED, bool(found))
+    def _check_transition(self, before: Sight, call: Call) -> None:
+        """A call of many updates has states in between, which cannot be seen."""
+        if call.name != "apply" and (call.name != "remove_node" or len(call.arguments) == 1):
+            self._watcher.check(before, call, self._sight)
+        if event := _EVENT_OF.get((before.state.mode, self.state.mode)):
+            self._note(event, True)
 
     def _check_improved(self, before: State) -> None:
         require_none(list(reported_minimal(self.state)))

@@ -25,15 +25,16 @@ from arbordom_spec.formats.fields import (
     unexpected,
 )
 from arbordom_spec.parameters import Limits, Parameters
-from arbordom_spec.state import State, Vertex
+from arbordom_spec.state import Mode, State, Vertex
 
 FORMAT = 1
 HELD_FORMAT = 2  # the same, with a held packing
+_STATE_FORMAT = 3  # the same as 1, with the engine's state, and the packing in force if it is behind
 # The exact value of level L has L times the digits of 1+ε, so far more of either would hang the check.
 MAX_LEVELS, MAX_VALUE_DIGITS = 100_000, 500_000
 
 _FIELDS = frozenset({"format", "alpha", "epsilon", "capacity", "cost_ratio", "vertices", "edges", "set"})
-_OPTIONAL_FIELDS = frozenset({"cost_unit", "reported", "held_packing"})
+_OPTIONAL_FIELDS = frozenset({"cost_unit", "reported"})
 _VERTEX_FIELDS = frozenset(
     {"id", "cost", "dom", "lev", "passive", "zlev", "dead_weight", "views", "forgotten", "cheapest"}
 )
@@ -48,9 +49,8 @@ def parse_snapshot(data: object) -> State:
     SnapshotError
         If it is malformed; the message names the field.
     """
-    is_held = isinstance(data, dict) and "held_packing" in data
-    require_format(data, HELD_FORMAT if is_held else FORMAT)
-    fields = as_object(data, "snapshot", _FIELDS, _OPTIONAL_FIELDS)
+    mode, packing_field, further_fields = _kind_of(data)
+    fields = as_object(data, "snapshot", _FIELDS | further_fields, _OPTIONAL_FIELDS)
     parameters = _parameters(
         as_natural(fields["alpha"], "alpha"),
         as_rational_text(fields["epsilon"], "epsilon"),
@@ -65,19 +65,34 @@ def parse_snapshot(data: object) -> State:
     _check_references(vertices)
     claimed = _members(fields["set"], "set", vertices)
     reported = _members(fields["reported"], "reported", vertices) if "reported" in fields else None
-    held = _held_packing(fields["held_packing"], vertices) if is_held else None
-    return State(parameters, vertices, claimed, reported, cost_unit, held)
+    held = _packing(fields[packing_field], packing_field, vertices) if packing_field else None
+    return State(parameters, vertices, claimed, reported, cost_unit, held, mode)
 
 
-def _held_packing(data: object, vertices: dict[int, Vertex]) -> dict[int, Fraction]:
-    pairs = [as_list(entry, "held_packing") for entry in as_list(data, "held_packing")]
+def _kind_of(data: object) -> tuple[Mode, str | None, set[str]]:
+    """The engine's mode, the field that holds a packing, and all the fields that format 1 lacks."""
+    fields = data if isinstance(data, dict) else {}
+    if fields.get("format") != _STATE_FORMAT and "state" not in fields:
+        is_held = "held_packing" in fields
+        require_format(data, HELD_FORMAT if is_held else FORMAT)
+        return (Mode.CURRENT, "held_packing", {"held_packing"}) if is_held else (Mode.CURRENT, None, set())
+    require_format(data, _STATE_FORMAT)
+    if fields.get("state") == Mode.BEHIND:
+        return Mode.BEHIND, "packing_in_force", {"state", "packing_in_force"}
+    if fields.get("state") == Mode.DEFERRING:
+        return Mode.DEFERRING, None, {"state"}
+    raise unexpected("state", '"deferring" or "behind"', fields.get("state"))
+
+
+def _packing(data: object, field: str, vertices: dict[int, Vertex]) -> dict[int, Fraction]:
+    pairs = [as_list(entry, field) for entry in as_list(data, field)]
     if any(len(pair) != 2 for pair in pairs):
-        raise SnapshotError("held_packing", "each entry must be [id, value]")
-    _members([v for v, _ in pairs], "held_packing", vertices)
+        raise SnapshotError(field, "each entry must be [id, value]")
+    _members([v for v, _ in pairs], field, vertices)
     # It may come from an engine with other parameters, so only the widest limit applies.
-    held = {v: as_rational(value, "held_packing", MAX_DIGITS + MAX_VALUE_DIGITS) for v, value in pairs}
-    require_summable(held.values(), "held_packing", MAX_COMMON_DIGITS + MAX_VALUE_DIGITS)
-    return held
+    packing = {v: as_rational(value, field, MAX_DIGITS + MAX_VALUE_DIGITS) for v, value in pairs}
+    require_summable(packing.values(), field, MAX_COMMON_DIGITS + MAX_VALUE_DIGITS)
+    return packing
 
 
 @lru_cache(maxsize=64)

@@ -5,7 +5,7 @@ import random
 import networkx as nx
 
 from arbordom import DominatingSet
-from arbordom._saving.snapshot import held_packing
+from arbordom._saving.snapshot import held_packing, recent_packing, state_of
 from arbordom_spec import check_state, parse_snapshot
 
 
@@ -56,9 +56,16 @@ def assert_guaranteed(ds, graph):
     """By answers that leave the engine where it is. Every cost is 1 unless the graph says otherwise."""
     assert nx.is_dominating_set(graph, set(ds))
     assert ds.cost <= ds.ratio * ds.lower_bound
-    if (held := held_packing(ds._keeper)) is not None:
-        label = dict(zip(ds._keeper.vertex_ids(), ds._keeper.labels(), strict=True))
-        values = {label[v]: value for v, value in held.items()}
-        assert ds.lower_bound <= sum(values.values())
+    if state_of(ds._keeper) == "current":
+        return
+    label = dict(zip(ds._keeper.vertex_ids(), ds._keeper.labels(), strict=True))
+    if state_of(ds._keeper) == "behind":
+        packings = held_packing(ds._keeper), recent_packing(ds._keeper)
+    else:
+        state = parse_snapshot(ds.snapshot())
+        packings = ({v: value * state.cost_unit for v, value in state.packing.items()},)
+    assert ds.lower_bound <= max(sum(packing.values()) for packing in packings)
+    for packing in packings:
+        values = {label[v]: value for v, value in packing.items()}
         for v, cost in graph.nodes(data="cost", default=1):
             assert sum(float(values.get(u, 0)) for u in (v, *graph[v])) <= cost

@@ -148,18 +148,19 @@ def behind_with(ds, holder, **changes):
     return restored(state | {"checksum": checksum(state)})
 
 
-def test_a_snapshot_doubles_an_alpha_that_the_keeper_has_yet_to_review():
+def test_a_snapshot_shows_an_alpha_that_the_keeper_has_yet_to_review():
     graph = nx.complete_bipartite_graph(110, 110)
     with pytest.warns(ArboricityWarning):
         too_small = DominatingSet(graph, alpha=1)
     ds = behind_with(too_small, too_small, plan=attrs.asdict(too_small._keeper.plan) | {"adapts": True})
     state = parse_snapshot(ds.snapshot())
-    assert state.parameters.alpha > 1 == ds.alpha
-    assert state.solution_cost <= state.cost_bound
+    assert (state.mode, state.parameters.alpha, ds.alpha) == ("behind", 1, 1)
+    assert state.solution_cost > state.cost_bound
+    assert check_state(state) == []
     assert len(edges_of(state)) == 110 * 110
 
 
-def test_a_snapshot_gives_the_held_packing_if_nothing_else_bounds_the_set():
+def test_a_snapshot_gives_the_packing_in_force_where_nothing_else_bounds_the_set():
     """One plan packs these stars better than another, and the set is as dear as the better one allows."""
     graph = nx.disjoint_union_all([nx.star_graph(40)] * 10)
     better = DominatingSet(graph)
@@ -171,11 +172,10 @@ def test_a_snapshot_gives_the_held_packing_if_nothing_else_bounds_the_set():
     ds._keeper.refine_from([*range(0, 410, 41), *leaves[: int(ds.ratio * ds.lower_bound) - 10]])
     snapshot = ds.snapshot()
     assert check_state(parse_snapshot(snapshot)) == []
-    del snapshot["held_packing"]
-    assert [found.invariant for found in check_state(parse_snapshot(snapshot | {"format": 1}))] == [
-        "Reported Cost"
-    ]
-    snapshot["held_packing"] = [[v, "1/30"] for v in graph]
+    as_current = {name: snapshot[name] for name in snapshot.keys() - {"state", "packing_in_force"}}
+    found = check_state(parse_snapshot(as_current | {"format": 1}))
+    assert [each.invariant for each in found] == ["Reported Cost"]
+    snapshot["packing_in_force"] = [[v, "1/30"] for v in graph]
     assert {found.invariant for found in check_state(parse_snapshot(snapshot))} >= {"Held Packing"}
 
 

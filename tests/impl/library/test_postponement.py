@@ -39,9 +39,13 @@ def test_the_engine_takes_fewer_steps_for_nearly_the_same_lower_bound(workload):
     assert np.mean(shares) > 0.9
 
 
-def test_a_snapshot_has_made_up_the_rebuilds_and_the_set_has_not():
+def test_a_snapshot_shows_the_rebuilds_that_are_due_and_changes_nothing():
     ds, graph = owing()
-    before = ds.__getstate__()
+    before, snapshot = ds.__getstate__(), ds.snapshot()
+    assert (snapshot["format"], snapshot.pop("state")) == (3, "deferring")
+    as_current = parse_snapshot(snapshot | {"format": 1})
+    assert [each.invariant for each in check_state(as_current)] == ["Bounded δ,φ"]
+    assert ds.lower_bound == pytest.approx(as_current.packing_total)
     assert_sound(ds, graph)
     assert_guaranteed(ds, graph)
     assert ds.__getstate__() == before
