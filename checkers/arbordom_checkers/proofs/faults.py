@@ -6,6 +6,7 @@ Each is one edit to the text of one step. Those that `replay --fault` also has a
 from __future__ import annotations
 
 import inspect
+import linecache
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,7 +14,7 @@ from typing import Any
 
 from attrs import frozen
 
-from arbordom_spec.algorithm import nearby, rebuild, updates, water_filling
+from arbordom_spec.algorithm import main_loop, nearby, rebuild, updates, water_filling
 
 
 @frozen
@@ -31,7 +32,9 @@ class Fault:
         if source.count(self.right) != 1:
             raise ValueError(f"{self.step.__name__} does not say {self.right!r} exactly once")
         defined: dict[str, Any] = {}
-        exec(source.replace(self.right, self.wrong), self.step.__globals__, defined)
+        source, filename = source.replace(self.right, self.wrong), f"<{self.step.__name__}, with a fault>"
+        linecache.cache[filename] = len(source), None, source.splitlines(keepends=True), filename
+        exec(compile(source, filename, "exec"), self.step.__globals__, defined)
         self.step.__code__ = defined[self.step.__name__].__code__
         try:
             yield
@@ -52,6 +55,9 @@ FAULTS = {
         _ABOVE_BOTTOM,
         "water.level > 0 and p.values[water.level] <= "
         "p.full_threshold(state.cheapest_neighbour[v].limits.value_cap)",
+    ),
+    "any-k": Fault(
+        main_loop.rebuild_level, "calls_for_rebuild(state, k)", "k == 0 or calls_for_rebuild(state, k)"
     ),
     "insert-has-no-top-level": Fault(updates.insertion_level, _FITS, f"{_FITS} and h <= p.last_level"),
     "insert-ignores-room": Fault(updates.insertion_level, _FITS, "True"),

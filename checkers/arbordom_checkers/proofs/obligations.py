@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 
 from arbordom_checkers.proofs.hints import approximation, rebuild, sums, updates
 from arbordom_checkers.proofs.hints.known import Known
+from arbordom_checkers.proofs.kernel._loops import relied_on, routes
 from arbordom_checkers.proofs.kernel.facts import Fact, Hypotheses, Obligation
-from arbordom_checkers.proofs.kernel.lemma import Lemma
+from arbordom_checkers.proofs.kernel.lemma import Stated
 from arbordom_checkers.proofs.kernel.solver import Answer, Script, ask
 from arbordom_checkers.proofs.small.witness import premises_hold
 from arbordom_checkers.proofs.symbols.collections import LEVELS, VERTICES
@@ -17,12 +18,15 @@ from arbordom_checkers.proofs.theorems import THEOREMS, Theorem
 
 RESOURCE_LIMIT = 5_000_000
 NO_PROOF, RESTS_ON = "z3 found no proof", "it rests on"
-Support = Obligation | Callable[[], Lemma]
+Support = Obligation | Stated
 
 
 def claims_of(statement: Callable[[], Theorem]) -> list[Fact]:
     """The claims of a theorem, each of which rests on an obligation under its hypotheses and no others."""
-    theorem, name = statement(), statement.__name__
+    return _claims(statement.__name__, statement())
+
+
+def _claims(name: str, theorem: Theorem) -> list[Fact]:
     under = Hypotheses(name, theorem.given)
     known = Known(under, dict(theorem.claims))
     for hints in updates, rebuild, approximation:
@@ -35,8 +39,18 @@ def all_claims() -> Iterator[Fact]:
     """That a least member exists, as its definition needs, and then the claims of every theorem."""
     yield sums.least_exists(VERTICES, cost)
     yield sums.least_exists(LEVELS, value)
-    for theorem in THEOREMS:
-        yield from claims_of(theorem)
+    theorems = [(statement.__name__, statement()) for statement in THEOREMS]
+    _require_every_route([theorem for _, theorem in theorems])
+    for name, theorem in theorems:
+        yield from _claims(name, theorem)
+
+
+def _require_every_route(theorems: list[Theorem]) -> None:
+    """A contract is proved only if no route through its function is left out."""
+    taken = [theorem.route for theorem in theorems if theorem.route]
+    for contract in dict.fromkeys(each for used, _ in taken for each in relied_on(used)):
+        if left := [route for route in routes(contract) if (contract, route) not in taken]:
+            raise TypeError(f"no theorem covers the route {left[0]} of {contract.function.__name__}")
 
 
 def supports_of(facts: Iterable[Fact], seen: set[Support]) -> Iterator[Support]:

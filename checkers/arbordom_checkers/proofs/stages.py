@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 from arbordom_checkers.proofs.inner_invariants import FILLING, RAISED
+from arbordom_checkers.proofs.symbols.collections import VERTICES
 from arbordom_checkers.proofs.symbols.paths import clauses, formula
 from arbordom_checkers.proofs.symbols.terms import Term, all_of
 from arbordom_spec import State, Violation
@@ -53,6 +55,15 @@ def well_formed(state: State) -> Claims:
 
     pairs = formula(every, vertices, lambda v: every(vertices, partial(is_placed, v)))
     return {"Well formed": all_of(formula(every, vertices, is_sane), pairs)}
+
+
+def has_edges(state: State, edge: Callable[[Any, Any], Any]) -> Claims:
+    """The closed neighbourhoods are those of this relation."""
+
+    def is_right(u: Any) -> bool:
+        return every(VERTICES, lambda v: (v in state.vertices[u].neighbourhood) == bool(edge(u, v)))
+
+    return {"The graph is as it should be": formula(every, VERTICES, is_right)}
 
 
 def sound(state: State) -> Claims:

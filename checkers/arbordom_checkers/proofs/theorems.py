@@ -1,37 +1,42 @@
 """What is proved, for every finite graph, α ≥ 1, 0 < ε < 1/3 and all costs.
 
-Each theorem gives its hypotheses and its claims, and nothing else: `hints` cannot add to either. The theorems
-on steps form a chain, in the order of `arbordom_spec.algorithm.main_loop`, where each is given what the one
-before it has shown.
+Each theorem gives its hypotheses and its claims, and nothing else: `hints` cannot add to either. Those on
+the loops of `arbordom_spec.algorithm.main_loop` are read off its source, one for each route through it. Those
+on steps also claim that the step is not stuck, and changes no cost, limit or parameter.
 """
+
+from __future__ import annotations
 
 from collections.abc import Callable
 from typing import Any
 
 from attrs import frozen
 
-from arbordom_checkers.proofs.stages import Claims, filling, properties, raised, rules, sound
+from arbordom_checkers.proofs._contracts import (
+    EARLY,
+    K_IN_RANGE,
+    OLD,
+    REBUILD,
+    REBUILDING,
+    RESTORING,
+    STATE,
+    WATER,
+    A,
+    B,
+    K,
+)
+from arbordom_checkers.proofs.kernel._loops import Contract, path
+from arbordom_checkers.proofs.kernel._transfer import matched
+from arbordom_checkers.proofs.stages import Claims, has_edges, rules, sound
 from arbordom_checkers.proofs.symbols.collections import VERTICES
-from arbordom_checkers.proofs.symbols.defined import body_at
-from arbordom_checkers.proofs.symbols.paths import formula
-from arbordom_checkers.proofs.symbols.states import COSTS, PARAMETERS, any_set, any_state, symbolic, unknown
-from arbordom_checkers.proofs.symbols.terms import BOOL, INT, VERTEX, Term, all_of, fixed, negation, variable
-from arbordom_spec import State
-from arbordom_spec.algorithm import main_loop, rebuild, updates, water_filling
+from arbordom_checkers.proofs.symbols.paths import apart, formula
+from arbordom_checkers.proofs.symbols.states import COSTS, PARAMETERS, any_set, symbolic, unknown
+from arbordom_checkers.proofs.symbols.terms import BOOL, VERTEX, all_of, negation, variable
+from arbordom_spec.algorithm import rebuild, updates
 from arbordom_spec.logic import every, size, some, those
 
-STATE: Any = any_state("now")
-OLD = any_state("old")  # the state in which the current rebuild began
-A, B, K = fixed(VERTEX, "a"), fixed(VERTEX, "b"), fixed(INT, "k")
-EARLY = unknown("early", BOOL)  # any order of scanning
-REBUILD: Any = rebuild.Rebuild(
-    STATE,
-    K,
-    requests={},
-    **{name: any_set(name) for name in ("clean", "dirty", "was_tight", "unfiltered", "pending", "reset")},
-)
-WATER = water_filling.Water(STATE, fixed(INT, "level"), any_set("filling"), any_set("sinking"))
-K_IN_RANGE = {"0 ≤ k ≤ L": all_of(K >= 0, PARAMETERS.last_level >= K)}
+__all__ = ["EARLY", "K_IN_RANGE", "OLD", "REBUILD", "STATE", "THEOREMS", "WATER", "A", "B", "K", "Theorem"]
+
 DOMINATORS = any_set("dominators")
 POINTS = unknown("points", BOOL)  # points(u, v): the edge {u, v} is oriented from u to v
 
@@ -41,21 +46,22 @@ class Theorem:
     given: Claims
     claims: Claims
     result: Any = None  # of the step, for the hints
+    route: tuple[Contract, str] | None = None
+
+    @staticmethod
+    def along(contract: Contract, route: str, result: Callable[[Any], Any] = lambda found: found) -> Theorem:
+        """What the rule for loops asks of one route. `result` is given its `Path`."""
+        found = path(contract, route)
+        return Theorem(found.given, found.claims, result(found), (contract, route))
 
 
-def _is_found(level: Any) -> Term:
-    """A search for the lowest level of some kind has found one."""
-    return body_at(level, level)[0]
-
-
-def _has_edges(state: State, edge: Callable[[Any, Any], Any]) -> Claims:
-    def is_right(u: Any) -> bool:
-        vertex = state.vertices[u]
-        return vertex.cost == COSTS[u] and every(
-            VERTICES, lambda v: (v in vertex.neighbourhood) == bool(edge(u, v))
-        )
-
-    return {"The graph is as it should be": formula(every, VERTICES, is_right)}
+def _after(step: Callable[..., Any], *arguments: Any) -> tuple[Any, Claims]:
+    """The state after a step; and that the step gets there, and that the state is sound."""
+    with apart() as needs:
+        state = symbolic(step(*arguments))
+    if needs.choices:
+        raise TypeError(f"{step.__name__} has no free choice")
+    return state, needs.conditions | matched([(STATE, state)]).conditions | sound(state)
 
 
 def _is_edge(u: Any, v: Any) -> bool:
@@ -64,17 +70,16 @@ def _is_edge(u: Any, v: Any) -> bool:
 
 def start() -> Theorem:
     """The rules hold at the start."""
-    state = symbolic(updates.start(PARAMETERS, COSTS))
-    claims = sound(state) | rules(state, "Bounded δ,φ", "Cheapest Neighbor", "Claimed Set")
-    return Theorem({}, claims | _has_edges(state, lambda u, v: u == v), state)
+    state, claims = _after(updates.start, PARAMETERS, COSTS)
+    claims |= rules(state, "Bounded δ,φ", "Cheapest Neighbor", "Claimed Set")
+    return Theorem({}, claims | has_edges(state, lambda u, v: u == v), state)
 
 
 def insert() -> Theorem:
     """Insert finds a level for each end, and keeps the rules."""
-    half, after = updates.insert_end(STATE, A, B), updates.insert(STATE, A, B)
+    half, (after, claims) = updates.insert_end(STATE, A, B), _after(updates.insert, STATE, A, B)
     levels = updates.insertion_level(STATE, A, B), updates.insertion_level(half, B, A)
-    claims = {"A level fits": all_of(*map(_is_found, levels))} | sound(after)
-    claims |= _has_edges(after, lambda u, v: _is_edge(u, v) or (u, v) in ((A, B), (B, A)))
+    claims |= has_edges(after, lambda u, v: _is_edge(u, v) or (u, v) in ((A, B), (B, A)))
     return Theorem(
         sound(STATE) | {"No edge": negation(formula(_is_edge, A, B))}, claims, (half, after, levels)
     )
@@ -82,74 +87,68 @@ def insert() -> Theorem:
 
 def delete() -> Theorem:
     """Delete keeps the rules."""
-    after = updates.delete(STATE, A, B)
-    claims = sound(after) | _has_edges(after, lambda u, v: _is_edge(u, v) and (u, v) not in ((A, B), (B, A)))
+    after, claims = _after(updates.delete, STATE, A, B)
+    claims |= has_edges(after, lambda u, v: _is_edge(u, v) and (u, v) not in ((A, B), (B, A)))
     return Theorem(sound(STATE) | {"An edge": all_of(A != B, formula(_is_edge, A, B))}, claims, after)
 
 
 def unmark() -> Theorem:
     """Taking off any needless marks keeps the rules."""
-    after = updates.unmark(STATE, any_set("noticed"))
-    return Theorem(sound(STATE), sound(after) | _has_edges(after, _is_edge))
+    after, claims = _after(updates.unmark, STATE, any_set("noticed"))
+    return Theorem(sound(STATE), claims | has_edges(after, _is_edge))
 
 
 def pick() -> Theorem:
     """Each heavy vertex has a cheapest neighbour to pick."""
-    after = updates.pick(STATE)
-    claims = sound(after) | rules(after, "Bounded δ,φ", "Cheapest Neighbor", "Claimed Set")
-    return Theorem(sound(STATE) | rules(STATE, "Bounded δ,φ"), claims | _has_edges(after, _is_edge))
-
-
-def choice_of_k() -> Theorem:
-    """If Bounded δ,φ fails, there is a smallest level k that calls for a rebuild, and k ≤ L."""
-    k, (bounded,) = main_loop.rebuild_level(STATE), rules(STATE, "Bounded δ,φ").values()
-    claim = all_of(_is_found(k), k >= 0, k <= PARAMETERS.last_level)
-    return Theorem(sound(STATE) | {"Bounded δ,φ fails": negation(bounded)}, {"k exists": claim})
+    after, claims = _after(updates.pick, STATE)
+    claims |= rules(after, "Bounded δ,φ", "Cheapest Neighbor", "Claimed Set")
+    return Theorem(sound(STATE) | rules(STATE, "Bounded δ,φ"), claims | has_edges(after, _is_edge))
 
 
 def steps_1_to_6() -> Theorem:
     """Steps 1 to 6 of Rebuild(k) raise the levels up to k, in whatever order Step 5 scans."""
-    r = main_loop.steps_1_to_6(STATE, K, EARLY)
-    return Theorem(sound(STATE) | K_IN_RANGE, raised(STATE, r) | _has_edges(r.state, _is_edge), r)
+    return Theorem.along(REBUILDING, "entry → loop 1", lambda found: found.scope["r"])
 
 
 def step_7() -> Theorem:
-    """Step 7 finds a level for any pending vertex, which then is pending no more."""
-    r, level = rebuild.handle_dirty(REBUILD, A), rebuild.dirty_level(REBUILD, A)
-    fewer = formula(lambda: A not in r.pending and every(r.pending, lambda v: v in REBUILD.pending))
-    claims = {"A level fits": _is_found(level), "Fewer are pending": fewer} | raised(OLD, r)
-    given = raised(OLD, REBUILD) | K_IN_RANGE | {"Pending": formula(lambda: A in REBUILD.pending)}
-    return Theorem(given, claims | _has_edges(r.state, _is_edge), (r.state, level))
+    """Step 7 finds a level for any pending vertex, and then fewer are pending."""
+    level = rebuild.dirty_level(REBUILD, A)
+    return Theorem.along(REBUILDING, "loop 1 → loop 1", lambda found: (found.scope["r"].state, level))
 
 
 def step_8() -> Theorem:
     """Once none is pending, Step 8 makes a good start for WaterFilling."""
-    water = rebuild.choose_for_water_filling(REBUILD)
-    given = raised(OLD, REBUILD) | K_IN_RANGE | {"None is pending": formula(lambda: not REBUILD.pending)}
-    return Theorem(given, filling(OLD, K, water) | _has_edges(water.state, _is_edge), water)
+    return Theorem.along(REBUILDING, "loop 1 → loop 2", lambda found: found.scope["water"])
 
 
 def water_filling_level() -> Theorem:
     """While anything moves, WaterFilling is at level 0 or above, and it goes down a level safely."""
-    water, moving = water_filling.descend(WATER), formula(lambda: WATER.filling or WATER.sinking)
-    claims = {"The water falls": formula(lambda: WATER.level >= 0 and water.level < WATER.level)}
-    claims |= filling(OLD, K, water) | _has_edges(water.state, _is_edge)
-    return Theorem(filling(OLD, K, WATER) | K_IN_RANGE | {"Some move": moving}, claims, water)
+    return Theorem.along(REBUILDING, "loop 2 → loop 2", lambda found: found.scope["water"])
 
 
 def end_of_rebuild() -> Theorem:
     """When nothing moves, the rules hold again, and so do Rebuild's five properties."""
-    still = formula(lambda: not WATER.filling and not WATER.sinking)
-    given = filling(OLD, K, WATER) | K_IN_RANGE | {"None moves": still}
-    return Theorem(given, sound(STATE) | properties(OLD, STATE, K))
+    return Theorem.along(REBUILDING, "loop 2 → exit")
+
+
+def rebuilds_begin() -> Theorem:
+    """The rebuilds of an update begin with no level behind them."""
+    return Theorem.along(RESTORING, "entry → loop 1")
+
+
+def choice_of_k() -> Theorem:
+    """If Bounded δ,φ fails, there is a smallest level k that calls for a rebuild, and k ≤ L."""
+    return Theorem.along(RESTORING, "loop 1 → call rebuild")
 
 
 def rebuilds_end() -> Theorem:
-    """After Rebuild(k) no level up to k calls for one, so Bounded δ,φ holds within L+1 rebuilds."""
-    given = {f"{name}, before": known for name, known in sound(OLD).items()}
-    given |= sound(STATE) | properties(OLD, STATE, K) | K_IN_RANGE
-    quiet = formula(every, PARAMETERS.levels, lambda j: j > K or not main_loop.calls_for_rebuild(STATE, j))
-    return Theorem(given, {"Rebuilds Ascend": quiet})
+    """Level k calls for Rebuild(k), and afterwards none up to k calls for one. So k rises."""
+    return Theorem.along(RESTORING, "loop 1 → loop 1")
+
+
+def bound_is_restored() -> Theorem:
+    """After at most L+1 rebuilds all seven invariants hold, and the graph is the same."""
+    return Theorem.along(RESTORING, "loop 1 → exit")
 
 
 def consequences() -> Theorem:
@@ -192,13 +191,15 @@ THEOREMS = (
     delete,
     unmark,
     pick,
-    choice_of_k,
     steps_1_to_6,
     step_7,
     step_8,
     water_filling_level,
     end_of_rebuild,
+    rebuilds_begin,
+    choice_of_k,
     rebuilds_end,
+    bound_is_restored,
     consequences,
     weak_duality,
     ratio,

@@ -20,7 +20,7 @@ class StuckError(Exception):
 
 
 class Symbolic:
-    """A finite set whose members are unknown. The proof supplies it, and with it these six operations."""
+    """A finite set whose members are unknown. The proof supplies it, and with it these operations."""
 
     def every(self, holds: Callable[[Any], Any]) -> bool:
         raise NotImplementedError
@@ -38,6 +38,9 @@ class Symbolic:
         raise NotImplementedError
 
     def least(self, key: Callable[[Any], Any]) -> Any:
+        raise NotImplementedError
+
+    def replaced(self, keys: Any, entry: Callable[[Any], _Value]) -> dict[Any, _Value]:
         raise NotImplementedError
 
 
@@ -63,7 +66,7 @@ def table(items: Iterable[_Item], entry: Callable[[_Item], _Value]) -> dict[_Ite
 
 def each(items: Iterable[_Item], entry: Callable[[_Item], _Value]) -> Iterable[_Value]:
     """entry(x) for each x ∈ items, repeats and all."""
-    return items.each(entry) if isinstance(items, Symbolic) else map(entry, items)
+    return items.each(entry) if isinstance(items, Symbolic) else [*map(entry, items)]
 
 
 def sum_over(items: Iterable[_Item], term: Callable[[_Item], Fraction]) -> Fraction:
@@ -88,10 +91,10 @@ def highest(items: Iterable[_Item], level: Callable[[_Item], int]) -> int:
 
 
 def lowest(levels: Iterable[int], holds: Callable[[int], object]) -> int:
-    """The first of these rising levels at which something holds. The proof shows that there is one."""
+    """The lowest of these levels at which something holds. The proof shows that there is one."""
     if isinstance(levels, Symbolic):
         return least(those(levels, holds), lambda i: i)
-    for i in filter(holds, levels):
+    for i in filter(holds, sorted(levels)):
         return i
     raise StuckError("no level will do")
 
@@ -99,7 +102,7 @@ def lowest(levels: Iterable[int], holds: Callable[[int], object]) -> int:
 def replaced(
     entries: Mapping[_Item, _Value], keys: Collection[_Item], entry: Callable[[_Item], _Value]
 ) -> dict[_Item, _Value]:
-    """The entries, with entry(x) in place of the old one for each x ∈ keys."""
+    """The entries, with entry(x) for each x ∈ keys, in place of the old one if there is one."""
     if isinstance(entries, Symbolic):
-        return entries.table(lambda x: entry(x) if x in keys else entries[x])
+        return entries.replaced(keys, entry)
     return {**entries, **table(keys, entry)}

@@ -16,8 +16,7 @@ from arbordom_checkers.proofs.symbols.terms import (
     Term,
     all_of,
     implies,
-    rebuilt,
-    term,
+    opened,
     variable,
     variables_of,
 )
@@ -68,6 +67,8 @@ class Known:
 
     def vertex_by_vertex(self, claim: str, *facts: Fact, cases: Mapping[str, Any] | None = None) -> None:
         """Show one of the theorem's claims for a single vertex v, and apart for each kind of v in `cases`."""
+        if claim not in self._claims:
+            return
         at_v = _at_v(self._claims[claim])
         parts = [
             self.aside(f"{claim}, for {kind}", implies(case, at_v), *facts)
@@ -79,6 +80,9 @@ class Known:
     def facts_for(self, claim: str) -> list[Fact]:
         if claim in self._alone:
             return self._alone[claim]
+        same = [name for name, given in self.under.given.items() if given is self._claims.get(claim)]
+        if same:
+            return [self.under[same[0]]]
         own = [self.under[claim]] if claim in self.under.given else []
         return [*self._common, *own, *self._extra.get(claim, ())]
 
@@ -87,14 +91,7 @@ def _at_v(formula: Term) -> Term:
     """The formula with v for the outermost variable of each of its conjuncts."""
     if formula.op == "and":
         return all_of(*map(_at_v, formula.arguments))
-    if formula.op != "forall":
-        return formula
-    bound, body = formula.arguments
-
-    def visit(t: Term) -> Term:
-        return term(v) if t is bound else rebuilt(t, [*map(visit, t.arguments)]) if t.arguments else t
-
-    return visit(body)
+    return opened(formula, v) if formula.op == "forall" and formula.arguments[0].sort == v.sort else formula
 
 
 def forgotten(state: Any) -> Any:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from arbordom_checkers.proofs._contracts import NEW, calls_at
 from arbordom_checkers.proofs.arithmetic import steps
 from arbordom_checkers.proofs.hints import levels, sums
 from arbordom_checkers.proofs.hints.known import (
@@ -23,6 +24,8 @@ from arbordom_checkers.proofs.theorems import REBUILD, STATE, A, K
 from arbordom_spec.algorithm.main_loop import sums_up_to
 from arbordom_spec.algorithm.nearby import bottom
 from arbordom_spec.logic import size, sum_over
+
+_BEFORE = ("Well formed, before", "Level Range, before")
 
 
 def steps_1_to_6(known: Known, r: Any) -> None:
@@ -160,9 +163,7 @@ def _lowering(known: Known, water: Any) -> None:
         known.aside(
             "one level down is at most 1+ε times the weight",
             implies(all_of(filling, level < last), new <= cost(u)),
-            sums.monotone(
-                views, lambda x: value(after.vertices[u].views[x]), lambda x: value(views[x]) * p.growth
-            ),
+            sums.at_most(new, sum_over(views, lambda x: value(views[x]) * p.growth)),
             sums.scaled(views, lambda x: value(views[x]), p.growth),
             levels.ONE_LEVEL_DOWN.at(i=level + 1, j=level),
             levels.GROWTH_RAISES_VALUES,
@@ -202,7 +203,8 @@ def end_of_rebuild(known: Known, _: None) -> None:
         known.use(rule, "Stopped vertices are held")
 
 
-def choice_of_k(known: Known, _: None) -> None:
+def _some_level_calls(known: Known) -> None:
+    """Level L calls for a rebuild whenever Bounded δ,φ fails."""
     low, whole = terms(sums_up_to(STATE, j)[0])(v), terms(STATE.deviation)(v)
     known.show("no copy is above level L", implies(j == last, low == whole), *sums.equal(low, whole, LEVELS))
     for name, part, total in zip(
@@ -218,9 +220,25 @@ def choice_of_k(known: Known, _: None) -> None:
     known.add(LAST_LEVEL)
 
 
-def rebuilds_end(known: Known, _: None) -> None:
+def rebuilds_begin(known: Known, _: Any) -> None:
+    known.add(LAST_LEVEL)
+
+
+def choice_of_k(known: Known, _: Any) -> None:
+    _some_level_calls(known)
+
+
+def _k_calls(known: Known) -> Fact:
+    """The chosen k is a level that calls for a rebuild, on any route that has passed the guard."""
+    own = Known(known.under, {})
+    own.add(*[known.under[name] for name in known.under.given if name in _BEFORE])
+    _some_level_calls(own)
+    return own.aside("k calls for a rebuild", all_of(calls_at(STATE, K), K >= 0, last >= K))
+
+
+def rebuilds_end(known: Known, _: Any) -> None:
     vertex, before = (
-        STATE.vertices[u],
+        NEW.vertices[u],
         [known.under[f"{name}, before"] for name in ("Well formed", "Dead Weight")],
     )
     cleared = known.under["Rebuild Property 5"]
@@ -231,4 +249,8 @@ def rebuilds_end(known: Known, _: None) -> None:
         known.under["Rebuild Property 1"],
         *before,
     )
-    known.add(without_error(known, j <= K, sums_up_to(STATE, j), cleared, no_dead_weight))
+    known.use("Rebuilds Ascend", without_error(known, j <= K, sums_up_to(NEW, j), cleared, no_dead_weight))
+    known.use("The graph is as it should be", "The graph is as it should be, before")
+    chosen = _k_calls(known)
+    for claim in "Each rebuild has its own level", "Progress":
+        known.use(claim, chosen)

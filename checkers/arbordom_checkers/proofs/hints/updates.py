@@ -19,6 +19,7 @@ from arbordom_checkers.proofs.hints.levels import (
     VALUE_BOUND,
     p,
     u,
+    v,
 )
 from arbordom_checkers.proofs.hints.sums import terms
 from arbordom_checkers.proofs.kernel.facts import least_member
@@ -92,3 +93,16 @@ def delete(known: Known, after: Any) -> None:
     )
 
     known.vertex_by_vertex("Lazy Level", known.at_v("Lazy Level"))
+
+
+def unmark(known: Known, _: Any) -> None:
+    _no_neighbourhood_is_empty(known)
+
+
+def pick(known: Known, _: Any) -> None:
+    _no_neighbourhood_is_empty(known)
+
+
+def _no_neighbourhood_is_empty(known: Known) -> None:
+    itself = known.aside("a vertex is its own neighbour", STATE.vertices[v].neighbourhood.has(v))
+    known.vertex_by_vertex("A least vertex exists", itself)

@@ -1,31 +1,42 @@
 """The setting of the theorem, and the meaning of its symbols. These are all the facts that are not proved."""
 
 from arbordom_checkers.proofs.kernel.facts import _SEAL, Fact
+from arbordom_checkers.proofs.symbols._substitution import Unknown, unknowns_of
 from arbordom_checkers.proofs.symbols.collections import VERTICES
 from arbordom_checkers.proofs.symbols.states import PARAMETERS, base, cost, power, value
-from arbordom_checkers.proofs.symbols.terms import INT, VERTEX, all_of, choice, implies, variable
+from arbordom_checkers.proofs.symbols.terms import INT, VERTEX, Term, all_of, choice, implies, variable
 from arbordom_spec.logic import size
 
 _p, _u, _i = PARAMETERS, variable(VERTEX, "u"), variable(INT, "i")
+_setting = set(unknowns_of(_p.alpha, _p.epsilon, _p.printed_last_level))
 
-COSTS_IN_RANGE = Fact(_SEAL, all_of(_p.cost_ratio >= 1, cost(_u) * _p.cost_ratio >= 1, cost(_u) <= 1))
+
+def _axiom(formula: Term) -> Fact:
+    _setting.update(unknowns_of(formula))
+    return Fact(_SEAL, formula)
+
+
+def setting() -> frozenset[Unknown]:
+    """The symbols that have a meaning. Nothing may be put in their place."""
+    return frozenset(_setting)
+
+
+COSTS_IN_RANGE = _axiom(all_of(_p.cost_ratio >= 1, cost(_u) * _p.cost_ratio >= 1, cost(_u) <= 1))
 """Every cost lies in [1/C, 1]."""
 
-CAPACITY = Fact(_SEAL, all_of(_p.capacity >= 1, size(VERTICES) <= _p.capacity))
+CAPACITY = _axiom(all_of(_p.capacity >= 1, size(VERTICES) <= _p.capacity))
 """There are at most n vertices."""
 
-POWER = Fact(_SEAL, all_of(power(0) == 1, implies(_i >= 0, power(_i + 1) == power(_i) * _p.growth)))
+POWER = _axiom(all_of(power(0) == 1, implies(_i >= 0, power(_i + 1) == power(_i) * _p.growth)))
 """power(i) is (1+ε)^i."""
 
-VALUE = Fact(_SEAL, implies(_i >= 0, value(_i) == choice(_i < _p.top_level, _p.value(power(_i)), 0)))
+VALUE = _axiom(implies(_i >= 0, value(_i) == choice(_i < _p.top_level, _p.value(power(_i)), 0)))
 """Level i has the value λ(1+ε)^-i, up to L, and then 0."""
 
-BASE_LEVEL = Fact(
-    _SEAL, all_of(base(_u) >= 0, power(base(_u)) * cost(_u) <= 1, power(base(_u)) * _p.growth * cost(_u) > 1)
+BASE_LEVEL = _axiom(
+    all_of(base(_u) >= 0, power(base(_u)) * cost(_u) <= 1, power(base(_u)) * _p.growth * cost(_u) > 1)
 )
 """bs(u) is ⌊log 1/c_u⌋."""
 
-LAST_LEVEL = Fact(
-    _SEAL, all_of(_p.last_level >= 0, power(_p.last_level) >= _p.reach(_p.cost_ratio, _p.capacity))
-)
+LAST_LEVEL = _axiom(all_of(_p.last_level >= 0, power(_p.last_level) >= _p.reach(_p.cost_ratio, _p.capacity)))
 """L is at least log(Cn/ε) + 1."""

@@ -8,18 +8,23 @@ true. So no proof can assume anything in passing.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, reduce
+from operator import mul
 from types import MappingProxyType
 from typing import Any
 
 import z3
 from attrs import field, frozen
 
-from arbordom_checkers.proofs.kernel.lemma import Lemma
+from arbordom_checkers.proofs.kernel.lemma import Lemma, Stated, stated
 from arbordom_checkers.proofs.symbols import terms
+from arbordom_checkers.proofs.symbols._sorts import checked
 from arbordom_checkers.proofs.symbols.defined import is_least, symbols_of
 from arbordom_checkers.proofs.symbols.states import PARAMETERS
 from arbordom_checkers.proofs.symbols.terms import (
+    BOOL,
+    REAL,
+    Final,
     Symbol,
     Term,
     all_of,
@@ -34,30 +39,36 @@ from arbordom_checkers.proofs.symbols.terms import (
 _SEAL = object()
 
 
+def genuine(value: object, kind: type) -> None:
+    """Refuse a stand-in, which could give one answer when it is checked and another when it is used."""
+    if type(value) is not kind:
+        raise TypeError(f"the kernel needs a true {kind.__name__} here")
+
+
 @frozen(eq=False, init=False)
-class Fact:
+class Fact(Final):
     """A formula that is true for all values of its variables, once all that it `rests_on` is proved."""
 
     formula: Term
-    rests_on: tuple[Obligation | Callable[[], Lemma], ...] = ()
+    rests_on: tuple[Obligation | Stated, ...] = ()
     under: Hypotheses | None = None  # None if it needs no hypothesis
 
     def __init__(self, seal: object, *fields: Any) -> None:
         if seal is not _SEAL:
             raise TypeError("only the kernel makes facts")
-        self.__attrs_init__(*fields)
+        self.__attrs_init__(checked(fields[0], BOOL), *fields[1:])
 
     def at(self, **values: Any) -> Fact:
         """The instance with these values for the variables of these names."""
+        genuine(self, Fact)
         named = {x.label: x for x in variables_of(self.formula)}
         leaves = [named[name] for name in values]
-        if any(x.sort != terms.REAL and x.sort != term(values[x.label]).sort for x in leaves):
-            raise TypeError("a fact about levels or vertices says nothing of anything else")
-        return Fact(_SEAL, substitute(self.formula, leaves, values.values()), self.rests_on, self.under)
+        fitting = [checked(value, x.sort) for x, value in zip(leaves, values.values(), strict=True)]
+        return Fact(_SEAL, substitute(self.formula, leaves, fitting), self.rests_on, self.under)
 
 
 @frozen(eq=False)
-class Obligation:
+class Obligation(Final):
     """A claim for z3 to derive from facts."""
 
     name: str
@@ -68,22 +79,22 @@ class Obligation:
     @property
     def premises(self) -> list[Term]:
         """All that z3 may use. A variable that the claim has too is one value; any other is every value."""
-        stated = [
+        closed = [
             for_all([x for x in variables_of(fact.formula) if x.key not in self.claim.leaves], fact.formula)
             for fact in self.facts
         ]
         return [
-            *stated,
-            *[_definition(symbol) for symbol in symbols_of(self.claim, *stated) if symbol.name == "least"],
+            *closed,
+            *[_definition(symbol) for symbol in symbols_of(self.claim, *closed) if symbol.name == "least"],
         ]
 
 
 def _read_only(given: Mapping[str, Term]) -> Mapping[str, Term]:
-    return MappingProxyType(dict(given))
+    return MappingProxyType({name: checked(each, BOOL) for name, each in given.items()})
 
 
 @frozen(eq=False)
-class Hypotheses:
+class Hypotheses(Final):
     """What one theorem is given. A fact that was shown under them is of no use under any others."""
 
     name: str
@@ -91,10 +102,12 @@ class Hypotheses:
 
     def __getitem__(self, name: str) -> Fact:
         """The hypothesis of this name."""
+        genuine(self, Hypotheses)
         return Fact(_SEAL, self.given[name], (), self)
 
     def show(self, name: str, claim: Any, *facts: Fact) -> Fact:
         """Set z3 the task of deriving a claim, and return the claim as a fact."""
+        genuine(self, Hypotheses)
         for fact in facts:
             if type(fact) is not Fact or fact.under not in (None, self):
                 raise TypeError(f"{name} may use only facts that hold under the hypotheses of {self.name}")
@@ -104,8 +117,9 @@ class Hypotheses:
 
 def least_member(chosen: Term, x: Any) -> Fact:
     """The definition of a least member, for one rival x. The law `least_exists` shows that there is one."""
-    assert (getattr(chosen.op, "name", None), chosen.sort) == ("least", term(x).sort)
-    return Fact(_SEAL, is_least(chosen, x))
+    if getattr(checked(chosen).op, "name", None) != "least":
+        raise TypeError(f"{chosen} is not a least member")
+    return Fact(_SEAL, is_least(chosen, checked(x, chosen.sort)))
 
 
 @cache
@@ -117,13 +131,25 @@ def _definition(symbol: Symbol) -> Term:
 def instance(lemma: Callable[[], Lemma], **values: Any) -> Fact:
     """A lemma of real arithmetic, with a term in place of each of its variables but α and ε."""
     known = {**values, "α": PARAMETERS.alpha, "ε": PARAMETERS.epsilon}
+    known = {name: checked(value, REAL) for name, value in known.items()}
+    lemma = stated(lemma)
     statement = lemma()
     premises = [_from_z3(premise, known) for premise in statement.premises]
     return Fact(_SEAL, implies(all_of(*premises), _from_z3(statement.claim, known)), (lemma,))
 
 
+def _power(base: Term, exponent: Term) -> Term:
+    if exponent.op != "constant" or exponent.sort != terms.INT or exponent.label < 1:
+        raise TypeError("an exponent in a lemma must be a positive whole number")
+    return term(reduce(mul, [base] * exponent.label))
+
+
 _OPERATORS: dict[int, Any] = {
     z3.Z3_OP_AND: all_of,
+    z3.Z3_OP_OR: terms.any_of,
+    z3.Z3_OP_ITE: terms.choice,
+    z3.Z3_OP_UMINUS: Term.__neg__,
+    z3.Z3_OP_DISTINCT: Term.__ne__,
     z3.Z3_OP_NOT: terms.negation,
     z3.Z3_OP_IMPLIES: implies,
     z3.Z3_OP_EQ: Term.__eq__,
@@ -135,6 +161,7 @@ _OPERATORS: dict[int, Any] = {
     z3.Z3_OP_SUB: Term.__sub__,
     z3.Z3_OP_MUL: Term.__mul__,
     z3.Z3_OP_DIV: Term.__truediv__,
+    z3.Z3_OP_POWER: _power,
 }
 
 

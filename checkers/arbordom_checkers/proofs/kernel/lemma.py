@@ -1,10 +1,13 @@
 """A lemma over the reals, and what it takes to count as proved."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import z3
 from attrs import frozen
 
+from arbordom_checkers.proofs.symbols.terms import Final
 from arbordom_spec.constants import Constants
 
 Term = Any
@@ -31,6 +34,26 @@ class Lemma:
     premises: list[Term]
     claim: Term
     variant: Term
+
+
+class Stated(Final):
+    """A lemma that has been built once, so that what is judged is what was used. Each call gives a copy."""
+
+    def __init__(self, build: Callable[[], Lemma]) -> None:
+        lemma = build()
+        self.__name__, self.__module__, self.__doc__ = build.__name__, build.__module__, build.__doc__
+        self._formulas = [_copy(each) for each in (lemma.claim, lemma.variant, *lemma.premises)]
+
+    def __call__(self) -> Lemma:
+        claim, variant, *premises = map(_copy, self._formulas)
+        return Lemma(premises, claim, variant)
+
+
+stated: Callable[[Callable[[], Lemma]], Stated] = cache(Stated)
+
+
+def _copy(formula: Term) -> Term:
+    return z3.BoolRef(z3.BoolSort().cast(formula).as_ast())
 
 
 def judge(lemma: Lemma, resource_limit: int = _RESOURCE_LIMIT) -> str | None:

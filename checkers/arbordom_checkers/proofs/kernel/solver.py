@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
@@ -13,6 +14,7 @@ from attrs import frozen
 from arbordom_checkers.proofs.symbols.terms import INT, REAL, Symbol, Term
 
 _DEPTH = "smt.qi.eager_threshold"  # how far z3 follows witnesses of witnesses before it tries anything else
+_UNQUOTABLE = re.compile(r"[|\\\x00-\x1f]")
 
 
 class Script:
@@ -64,7 +66,7 @@ class Script:
 
     def _declared(self, key: Any, name: str, sorts: list[str], sort: str) -> str:
         if key not in self._names:
-            self._names[key] = f"|{name} {len(self._names)}|"
+            self._names[key] = f"|{_UNQUOTABLE.sub('?', name)} {len(self._names)}|"
             self.lines.append(f"(declare-fun {self._names[key]} ({' '.join(sorts)}) {sort})")
         return self._names[key]
 
@@ -74,7 +76,8 @@ class Script:
             parameters = " ".join(f"({self.text(x)} {x.sort})" for x in symbol.parameters)
             self._names[symbol] = f"d{len(self._names)}"
             self.lines.append(f"(define-fun {self._names[symbol]} ({parameters}) {symbol.sort} {body})")
-        return self._declared(symbol, symbol.name, sorts, symbol.sort)
+        key = symbol if symbol.body else (symbol, *sorts)  # SMT-LIB gives a function one list of sorts
+        return self._declared(key, symbol.name, sorts, symbol.sort)
 
 
 def _constant(value: bool | int | Fraction) -> str:

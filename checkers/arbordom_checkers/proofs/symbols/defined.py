@@ -31,6 +31,11 @@ def _symbol(kind: str, sort: str, parameters: list[Term], *body: Term) -> Symbol
     return _SYMBOLS.setdefault(key, Symbol(kind, sort, tuple(parameters), body))
 
 
+def is_defined(symbol: Symbol) -> bool:
+    """Whether it was made here, so that its body has no variable but its own."""
+    return _SYMBOLS.get((symbol.name, *[each.key for each in (*symbol.parameters, *symbol.body)])) is symbol
+
+
 def named(value: Any) -> Any:
     """An abbreviation, which keeps the terms of a long run of steps short."""
     body = term(value)
@@ -43,7 +48,8 @@ def named(value: Any) -> Any:
 
 def _over(kind: str, sort: str, x: Term, *body: Term) -> Any:
     """Every other leaf becomes an argument, so that ŵ(u) and ŵ(v) are one function at two vertices."""
-    assert x.sort in (VERTEX, INT)
+    if type(x) is not Term or x.op != "variable" or x.sort not in (VERTEX, INT):
+        raise TypeError(f"a {kind} ranges over a variable for vertices or for levels")
     index, parameters, arguments = variable(x.sort, "index"), [], []
 
     def visit(t: Term) -> Term:
@@ -55,7 +61,7 @@ def _over(kind: str, sort: str, x: Term, *body: Term) -> Any:
             return term(parameters[-1])
         return make(t.op, t.sort, *map(visit, t.arguments)) if t.arguments else t
 
-    template = [*map(visit, body)]
+    template = [visit(term(each)) for each in body]
     return _symbol(kind, sort, parameters, index, *template)(*arguments)
 
 
@@ -77,7 +83,8 @@ def minimised(x: Term, member: Term, key: Term) -> Any:
 def body_at(application: Term, x: Any) -> list[Term]:
     """The summand of a sum at x; or, for a least member, whether x is a member, and its key."""
     symbol = application.op
-    assert isinstance(symbol, Symbol)
+    if not isinstance(symbol, Symbol) or symbol.name not in ("sum", "least"):
+        raise TypeError(f"{application} is neither a sum nor a least member")
     index, *body = symbol.body
     return [substitute(each, [index, *symbol.parameters], [x, *application.arguments]) for each in body]
 

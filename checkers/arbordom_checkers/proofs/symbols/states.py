@@ -8,40 +8,95 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from attrs import frozen
 
-from arbordom_checkers.proofs.symbols.collections import LEVELS, VERTICES, Bag, Set, Table
+from arbordom_checkers.proofs.symbols.collections import (
+    LEVELS,
+    UNREAD,
+    VERTICES,
+    Bag,
+    Function,
+    Opaque,
+    Rank,
+    Set,
+    Table,
+    value_of,
+)
 from arbordom_checkers.proofs.symbols.defined import LAST_LEVEL
-from arbordom_checkers.proofs.symbols.terms import BOOL, INT, REAL, VERTEX, Symbol, fixed
+from arbordom_checkers.proofs.symbols.paths import apart, assuming, formula, need_always
+from arbordom_checkers.proofs.symbols.terms import (
+    BOOL,
+    INT,
+    REAL,
+    VERTEX,
+    Symbol,
+    fixed,
+    substitute,
+    variable,
+)
 from arbordom_spec.constants import Constants
 from arbordom_spec.logic import Symbolic, some, sum_over, table, those
 from arbordom_spec.parameters import Limits
 from arbordom_spec.state import State, Vertex
+
+_Record = TypeVar("_Record")
 
 cost, base = Symbol("c", REAL), Symbol("bs", INT)  # of a vertex
 power, value = Symbol("power", REAL), Symbol("value", REAL)  # of a level
 SIMPLE_FIELDS = {"dom": INT, "lev": INT, "marked": BOOL, "zlev": INT, "dead_weight": REAL, "cheapest": VERTEX}
 
 
+class _ComputedApart:
+    """A cached property. Its value is the same on every path, and each reading needs what the first did."""
+
+    def __init__(self, name: str, compute: Callable[[Any], Any]) -> None:
+        self._key, self._compute = f"{name}, with its needs", compute
+
+    def __get__(self, record: Any, _: type) -> Any:
+        if record is None:
+            return self
+        if self._key not in vars(record):
+            with apart() as needs:
+                vars(record)[self._key] = self._compute(record), needs
+        found, needs = vars(record)[self._key]
+        for name, condition in needs.conditions.items():
+            need_always(name, condition)
+        return found
+
+
+def _computing_apart(cls: type[_Record]) -> type[_Record]:
+    for name in dir(cls):
+        if isinstance(member := getattr(cls, name), cached_property):
+            setattr(cls, name, _ComputedApart(name, member.func))
+    return cls
+
+
+@_computing_apart
 class _Parameters(Constants):
     """`kernel.definitions` says what these symbols mean."""
 
     capacity, cost_ratio = fixed(REAL, "n"), fixed(REAL, "C")
     last_level, top_level, levels = LAST_LEVEL, LAST_LEVEL + 1, LEVELS
     printed_last_level = fixed(INT, "printed L")
-    values = LEVELS.table(value)
+    values = Function(value, INT)
+
+    @cached_property
+    def betas(self) -> Function:
+        return Function(lambda i: self.beta(power(i)), INT)
 
     def value_sum(self, levels: Bag) -> Any:
         return sum_over(levels.members, lambda x: value(levels.entry(x)))
 
     def limits(self, price: Any) -> Limits:
-        assert price.op is cost
-        weight_cap: Any = Table(lambda _: True, lambda forgotten: self.weight_cap(price, forgotten), REAL)
+        if getattr(price, "op", None) is not cost:
+            raise TypeError("only the cost of a vertex has limits")
+        weight_cap: Any = Function(lambda forgotten: self.weight_cap(price, forgotten), REAL)
+        order: Any = Rank(price)
         threshold, cap = self.tight_threshold(price), self.value_cap(price)
         return Limits(
-            base(*price.arguments), threshold, cap, weight_cap, -self.error_budget(price, Fraction(0)), price
+            base(*price.arguments), threshold, cap, weight_cap, -self.error_budget(price, Fraction(0)), order
         )
 
 
@@ -49,8 +104,8 @@ PARAMETERS: Any = _Parameters(fixed(REAL, "α"), fixed(REAL, "ε"))
 COSTS = VERTICES.table(cost)
 
 
-@frozen
-class Copies(Symbolic):
+@frozen(eq=False)
+class Copies(Opaque, Symbolic):
     """The `wanted` pairs (v, i) for which some vertex views v at a level i below lev(v).
 
     A sum leaves out levels above L+1, where nothing has any value.
@@ -76,15 +131,24 @@ class Copies(Symbolic):
         return LEVELS.those(lambda i: (v, i) in self)
 
     def those(self, holds: Callable[[Any], Any]) -> Any:
-        return Copies(self.state, lambda copy: self.wanted(copy) and holds(copy))
+        holding = self._read(formula, holds)
+        return Copies(self.state, lambda copy: self.wanted(copy) and holding(copy))
 
     def each(self, entry: Callable[[Any], Any]) -> Any:
-        return Bag(self, entry)
+        return Bag(self, self._read(value_of, entry))
 
     def sum_over(self, term: Callable[[Any], Any]) -> Any:
         return VERTICES.sum_over(lambda v: self.levels_of(v).sum_over(lambda i: term((v, i))))
 
+    def _read(self, read: Callable[..., Any], function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        """Run the function now, as Python would. Later its variables might have other values."""
+        pair = variable(VERTEX), variable(INT)
+        with assuming(formula(lambda: pair in self)):
+            found = read(function, pair)
+        return lambda copy: substitute(found, pair, copy)
 
+
+@_computing_apart
 class _State(State):
     @cached_property
     def viewers(self) -> dict[int, dict[int, int]]:
@@ -107,7 +171,9 @@ class _State(State):
 
 def symbolic(state: State) -> State:
     """The same state, ready to be asked for its derived quantities."""
-    return _State(state.parameters, state.vertices, state.claimed, None, state.cost_unit)
+    if not isinstance(state, State):
+        raise TypeError("a step must give a state")
+    return _State(state.parameters, state.vertices, state.claimed, UNREAD, UNREAD, UNREAD)
 
 
 @cache
@@ -134,6 +200,6 @@ def any_state(name: str) -> State:
             "views": Table(lambda u: field("sees", BOOL, u), lambda u: field("views", INT, u)),
             **{each: field(each, sort) for each, sort in SIMPLE_FIELDS.items()},
         }
-        return Vertex(cost=cost(v), limits=PARAMETERS.limits(cost(v)), label=None, **fields)
+        return Vertex(cost=cost(v), limits=PARAMETERS.limits(cost(v)), label=UNREAD, **fields)
 
-    return _State(PARAMETERS, VERTICES.table(vertex), any_set(f"{name}.claimed"), None, Fraction(1))
+    return _State(PARAMETERS, VERTICES.table(vertex), any_set(f"{name}.claimed"), UNREAD, UNREAD, UNREAD)

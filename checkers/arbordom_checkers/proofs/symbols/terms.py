@@ -9,6 +9,7 @@ import operator
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import count
+from types import MappingProxyType
 from typing import Any, ClassVar
 
 from attrs import frozen
@@ -17,8 +18,18 @@ BOOL, INT, REAL, VERTEX = "Bool", "Int", "Real", "Vertex"
 LEAVES = ("variable", "fixed")  # a variable stands for every value, and a fixed leaf for one that is given
 
 
+class Final:
+    """A class that others may not derive from, as they could then answer in its name."""
+
+    __slots__ = ()
+
+    def __init_subclass__(cls) -> None:
+        if Final not in cls.__bases__ or len(cls.__bases__) > 1:
+            raise TypeError(f"{cls.__name__} may not derive from a class of the kernel")
+
+
 @frozen(eq=False)
-class Symbol:
+class Symbol(Final):
     """A function. With no `body` it is unknown; with one it is a "name", a "sum" or a "least" of the body."""
 
     name: str
@@ -30,24 +41,42 @@ class Symbol:
         return make(self, self.sort, *map(term, arguments))
 
 
-class Term:
+class Term(Final):
     """An operator and its arguments. `label` is the value of a constant, or the name of a leaf."""
 
     __slots__ = ("arguments", "height", "key", "label", "leaves", "op", "sort")
-    decide: ClassVar[Callable[[Term], bool]]  # set by `paths`
+    arguments: tuple[Term, ...]
+    height: int  # of its quantifiers
+    key: int
+    label: Any
+    leaves: MappingProxyType[int, Term]
+    op: str | Symbol
+    sort: str
+    decide: ClassVar[Callable[[Term], bool]]  # set by `paths`, as is the next
+    dividing: ClassVar[Callable[[Term], None]]
 
     def __init__(self, op: str | Symbol, sort: str, arguments: tuple[Term, ...], label: Any) -> None:
-        self.op, self.sort, self.arguments, self.label, self.key = op, sort, arguments, label, len(_TERMS)
-        self.height: int = max((each.height for each in arguments), default=0)  # of its quantifiers
-        self.leaves: dict[int, Term] = {self.key: self} if op in LEAVES else {}
+        if not _can_be_made(op, sort, arguments, label):
+            raise TypeError(f"there is no term of sort {sort!r} with the label {label!r}")
+        key = next(_keys)
+        leaves = {key: self} if op in LEAVES else {}
         for each in arguments:
-            self.leaves |= each.leaves
+            leaves |= each.leaves.copy()
+        height = label if op == "bound" else max((each.height for each in arguments), default=0)
+        values = arguments, height, key, label, MappingProxyType(leaves), op, sort
+        for name, value in zip(self.__slots__, values, strict=True):
+            object.__setattr__(self, name, value)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise TypeError("a term cannot be changed")
 
     def __bool__(self) -> bool:
         truth = self if self.sort == BOOL else self != 0
         return bool(truth.label) if truth.op == "constant" else Term.decide(truth)
 
     def __hash__(self) -> int:
+        if self.sort != VERTEX:
+            raise TypeError("Python's own sets and dictionaries may hold only vertices")
         return 0  # so that Python's own sets and dictionaries must ask ==, and the answer is a branch
 
     def __eq__(self, other: Any) -> Any:
@@ -78,6 +107,7 @@ class Term:
         return apply("*", self, other)
 
     def __truediv__(self, other: Any) -> Any:
+        Term.dividing(term(other))
         return apply("/", self, other)
 
     def __radd__(self, other: Any) -> Any:
@@ -90,6 +120,7 @@ class Term:
         return apply("*", other, self)
 
     def __rtruediv__(self, other: Any) -> Any:
+        Term.dividing(self)
         return apply("/", other, self)
 
     def __neg__(self) -> Any:
@@ -102,7 +133,18 @@ class Term:
 _TERMS: dict[tuple[Any, ...], Term] = {}
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _COMPARISONS = {"=": operator.eq, "<=": operator.le}
-_serial = count()
+_SORTS = {bool: BOOL, int: INT, Fraction: REAL}
+_serial, _keys = count(), count()
+
+
+def _can_be_made(op: object, sort: object, arguments: object, label: object) -> bool:
+    if type(op) not in (str, Symbol) or type(sort) is not str or sort not in (BOOL, INT, REAL, VERTEX):
+        return False
+    if type(arguments) is not tuple or any(type(each) is not Term for each in arguments):
+        return False
+    if op == "constant":
+        return _SORTS.get(type(label)) == sort
+    return type(label) is (int if op == "bound" else str if op in LEAVES else type(None))
 
 
 def make(op: str | Symbol, sort: str, *arguments: Term, label: Any = None) -> Term:
@@ -114,9 +156,11 @@ def make(op: str | Symbol, sort: str, *arguments: Term, label: Any = None) -> Te
 
 def term(value: Any) -> Term:
     """A Python number or truth value as a constant."""
-    if isinstance(value, Term):
+    if type(value) is Term:
         return value
-    return make("constant", {bool: BOOL, int: INT, Fraction: REAL}[type(value)], label=value)
+    if type(value) not in _SORTS:
+        raise TypeError(f"a {type(value).__name__} is not an exact number, a vertex or a truth value")
+    return make("constant", _SORTS[type(value)], label=value)
 
 
 TRUE, FALSE = term(True), term(False)
@@ -176,6 +220,8 @@ def choice(condition: Any, yes: Any, no: Any) -> Term:
     c, a, b = term(condition), term(yes), term(no)
     if c.op == "constant" or a is b:
         return b if c is FALSE else a
+    if (a.sort == BOOL) != (b.sort == BOOL):
+        raise TypeError("one branch gives a truth value, and the other does not")
     if a.sort != BOOL:
         return make("ite", a.sort if a.sort == b.sort else REAL, c, a, b)
     if a.op == "constant":
@@ -194,9 +240,22 @@ def for_all(variables: Iterable[Term], formula: Any) -> Term:
     body = term(formula)
     for x in reversed([x for x in variables if x.key in body.leaves]):
         bound = make("bound", x.sort, label=body.height + 1)
-        bound.height = body.height + 1
         body = make("forall", BOOL, bound, substitute(body, [x], [bound]))
     return body
+
+
+def opened(quantified: Term, x: Term) -> Term:
+    """The body of a quantifier, with the variable x for its own."""
+    bound, body = quantified.arguments
+    done = {bound.key: x}
+
+    def visit(t: Term) -> Term:
+        if t.key not in done:
+            is_apart = t.height < bound.height or (t.op == "forall" and t.arguments[0] is bound)
+            done[t.key] = t if is_apart or not t.arguments else rebuilt(t, [*map(visit, t.arguments)])
+        return done[t.key]
+
+    return visit(body)
 
 
 def rebuilt(old: Term, arguments: Sequence[Term]) -> Term:
