@@ -37,11 +37,12 @@ _FLAGS = {
     "window": _flag(
         str, "Delete an edge once it goes unseen this long: 90s, 30m, 12h, 7d.", metavar="LENGTH"
     ),
+    "at": _flag(str, "Stop at this moment: a number, or a date such as 2024-01-31T08:00.", metavar="TIME"),
     "costs": _flag(Path, "A table with a label and a cost on each row.", metavar="FILE"),
     "header": _flag(bool, "Whether the table's first row holds column names.", "--header/--no-header"),
     "separator": _flag(str, "comma, semicolon, tab, space, ::, or any one character.", metavar="CHAR"),
     "encoding": _flag(str, "For files with no byte-order mark, such as cp1251.", metavar="NAME"),
-    "decimal": _flag(str, "The decimal mark in the cost table: point or comma.", metavar="MARK"),
+    "decimal": _flag(str, "The decimal mark of a number like 1,500: point or comma.", metavar="MARK"),
     "dates": _flag(str, "How to read 01/02/2024: day-first or month-first.", metavar="ORDER"),
     "sheet": _flag(str, "The sheet of a workbook that holds the edges.", metavar="NAME"),
     "bipartite": _flag(bool, "The two ends are different kinds: user 1 is not film 1.", "--bipartite"),

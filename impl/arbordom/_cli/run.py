@@ -154,7 +154,7 @@ def run(
                 warn("interrupted; this is the best set so far")
             change = solved.ds.improve(0)
             for watcher in watchers:
-                watcher.see(solved.ds, change, solved.updates)
+                watcher.see(solved, change)
         result = Result.of(stream, solved, bound)
 
     try:

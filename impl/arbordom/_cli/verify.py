@@ -3,7 +3,6 @@
 from fractions import Fraction
 from typing import Annotated
 
-import numpy as np
 import typer
 
 from arbordom._cli.console import CHECK_FAILED, progress, say, warn
@@ -12,7 +11,8 @@ from arbordom._cli.result import readable, reading_lines
 from arbordom._errors import InputError
 from arbordom._readers import ReadOptions, open_stream
 from arbordom._readers.formats.solutions import read_solution
-from arbordom._readers.graph.edges import final_edges, isolated, undominated
+from arbordom._readers.graph.edges import FinalGraph, undominated
+from arbordom._readers.graph.updates import joined
 from arbordom._readers.text.messages import counted, first_of
 from arbordom._solving.solve import reported
 
@@ -34,25 +34,25 @@ def verify(
     if file == solution == "-":
         raise InputError("the graph and the solution cannot both come from standard input")
     with progress() as report, open_stream(file, on_warning=warn, **reading) as stream:
-        rows = np.concatenate([np.empty((0, 3), dtype=np.int64), *reported(stream, report, "Reading")])
-        costs = stream.costs()
+        graph = FinalGraph.of(stream, joined(reported(stream, report, "Reading")))
+        costs = {vertex: graph.cost(vertex) for vertex in graph.vertices.tolist()}
         listed, states_size = read_solution(solution, stream, solution_format)
-        edges = final_edges(rows)
-    labels = stream.labels
+    labels, edges = stream.labels, graph.edges
     ids = {label: stream.find(label) for label in listed}
     miscounted = states_size and len(ids) < len(listed)
     if len(ids) < len(listed) and not miscounted:
         warn(f"{solution}: counted {counted(len(listed) - len(ids), 'repeated label')} once")
-    members = list({vertex for vertex in ids.values() if vertex >= 0})
-    unknown = [label for label, vertex in ids.items() if vertex < 0]
-    dropped = set(isolated(len(labels), edges) if reading.get("drop_isolated") else ())
-    missed = [labels[vertex] for vertex in undominated(len(labels), edges, members) if vertex not in dropped]
-    if needless := [labels[vertex] for vertex in members if vertex in dropped]:
+    # A label may stand for a vertex that has left, or that comes only after --at.
+    known = range(len(labels)) if reading.get("drop_isolated") else costs
+    members = list({vertex for vertex in ids.values() if vertex in known})
+    unknown = [label for label, vertex in ids.items() if vertex not in known]
+    missed = [labels[vertex] for vertex in undominated(len(labels), edges, members) if vertex in costs]
+    if needless := [labels[vertex] for vertex in members if vertex not in costs]:
         warn(f"{solution}: counted {first_of(needless)} in the set, though --drop-isolated leaves it out")
 
     for line in reading_lines(stream):
         say(line)
-    say(f"Graph   {counted(len(labels) - len(dropped), 'vertex', 'vertices')}, {counted(len(edges), 'edge')}")
+    say(f"Graph   {counted(len(costs), 'vertex', 'vertices')}, {counted(len(edges), 'edge')}")
     if miscounted:
         found = counted(len(ids), "distinct vertex", "distinct vertices")
         say(f"Failed  not a PACE solution: its size line says {len(listed):,}, but it lists {found}")
@@ -62,5 +62,5 @@ def verify(
         say(f"Failed  undominated vertex {first_of(missed)}: not in the set, and next to no member")
     if unknown or missed or miscounted:
         raise typer.Exit(CHECK_FAILED)
-    cost = Fraction(sum(costs[vertex] for vertex in members) if costs else len(members))
+    cost = Fraction(sum(map(graph.cost, members)))
     say(f"Valid   a dominating set of {counted(len(members), 'vertex', 'vertices')}, cost {readable(cost)}")

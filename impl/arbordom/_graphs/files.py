@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 import numbers
 import warnings
-from datetime import timedelta
+from datetime import date, timedelta
 from os import PathLike
 from typing import Any
 
@@ -13,7 +13,8 @@ import numpy as np
 
 from arbordom._errors import InputError
 from arbordom._readers import ReadOptions, Stream, open_stream
-from arbordom._readers.graph.edges import final_edges, final_vertices, skipped_rows
+from arbordom._readers.graph.edges import FinalGraph, skipped_rows
+from arbordom._readers.graph.updates import joined
 
 _CALLER_OF_FROM_FILE = 3
 _DIGITS_OF_INT64 = 18
@@ -43,6 +44,8 @@ def _as_typed(name: str, value: Any) -> Any:
     """The readers take text, as on the command line."""
     if name == "window" and isinstance(value, timedelta):
         return f"{value.total_seconds():f}s"
+    if name == "at" and isinstance(value, date):
+        return value.isoformat()
     if name == "columns" and isinstance(value, list | tuple):
         return ",".join(map(str, value))
     expected = bool if name in ("header", "bipartite", "drop_isolated") else str
@@ -57,13 +60,14 @@ def _as_typed(name: str, value: Any) -> Any:
 
 
 def _arguments(stream: Stream) -> dict[str, Any]:
-    rows = stream.load()
-    stream.skip_warning(*skipped_rows(rows))
-    edges, texts = final_edges(rows), stream.labels.texts()
+    updates = joined(stream.batches)
+    stream.skip_warning(*skipped_rows(updates.rows))
+    graph, texts = FinalGraph.of(stream, updates), stream.labels.texts()
+    stream.warn_of_waiting_costs(graph.waiting_costs())
+    vertices, edges = graph.vertices, graph.edges
     numbered = stream.labels.integer_count == len(texts)
     labels = np.array([int(text) for text in texts] if numbered else texts, dtype=object)
-    vertices = final_vertices(stream, edges)
-    costs = dict(zip(labels[vertices], map(stream.cost, vertices.tolist()), strict=True))
+    costs = dict(zip(labels[vertices], map(graph.cost, vertices.tolist()), strict=True))
     stated = {"alpha": stream.stated.alpha, "epsilon": stream.stated.epsilon} if stream.stated else {}
     # Labels that fit go in as machine integers, with no Python work for each edge.
     fits = numbered and max(map(len, texts), default=0) <= _DIGITS_OF_INT64

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from arbordom._cli.verify import final_edges
 from arbordom._readers import open_stream
+from arbordom._readers.graph.edges import final_edges
 
 OPTIMA = {
     "munmun_digg.undo.0.1.seq": 8_703,

@@ -8,7 +8,8 @@ from arbordom._cli.console import printable
 from arbordom._cli.pictures.sheet import check_picture, sheet
 from arbordom._cli.result import Result
 from arbordom._readers import Stream
-from arbordom._readers.graph.edges import final_edges, final_vertices
+from arbordom._readers.graph.edges import FinalGraph
+from arbordom._readers.graph.updates import joined
 
 # More cannot be told apart, and the layout takes time and memory n².
 MOST_VERTICES, MOST_EDGES = 2_000, 50_000
@@ -25,10 +26,10 @@ class Drawing:
 
     def preview(self, stream: Stream) -> None:
         """Refuse a graph that is too large, and leave the stream's rows to be read again."""
-        rows = stream.load()
-        stream.batches = iter([rows])
-        edges = final_edges(rows)
-        vertices = len(final_vertices(stream, edges))
+        updates = joined(stream.batches)
+        stream.batches = iter([updates])
+        graph = FinalGraph.of(stream, updates)
+        vertices, edges = len(graph.vertices), graph.edges
         if vertices > MOST_VERTICES or len(edges) > MOST_EDGES:
             raise stream.source.error(
                 f"--draw takes at most {MOST_VERTICES:,} vertices and {MOST_EDGES:,} edges, and this graph "

@@ -7,7 +7,7 @@ from pathlib import Path
 from arbordom._change import Change
 from arbordom._cli.pictures.sheet import check_picture, sheet
 from arbordom._cli.result import Result
-from arbordom._dominating_set import DominatingSet
+from arbordom._solving.solve import Solved
 
 _COST_COLOUR, _BOUND_COLOUR = "#1f5fa8", "#c8620a"
 
@@ -44,8 +44,9 @@ class Plot:
         """Return the distance to the next sample."""
         return self.cost.stride - updates % self.cost.stride
 
-    def see(self, ds: DominatingSet, change: Change, updates: int) -> None:
+    def see(self, solved: Solved, change: Change) -> None:
         """Take the samples that are due."""
+        ds, updates = solved.ds, solved.updates
         if self.cost.is_due(updates):
             self.cost.add(updates, float(ds.cost))
             self.live_bound.add(updates, ds.lower_bound)

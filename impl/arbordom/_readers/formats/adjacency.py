@@ -8,14 +8,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from arbordom._readers.graph.numbered import LEFT, RIGHT, SIDES_NOTE
-from arbordom._readers.graph.stream import Stream, updates_of
+from arbordom._readers.graph.stream import Stream
+from arbordom._readers.graph.updates import Updates, updates_of
 from arbordom._readers.tables.columns import is_edge_header
 from arbordom._readers.tables.doubts import doubt_labels
 from arbordom._readers.tables.layout import Row
 from arbordom._readers.tables.separators import given_separator
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.numbers import is_fraction, is_natural
-from arbordom._readers.text.rows import BLANKS, Integers, Rows, scan, split
+from arbordom._readers.text.rows import BLANKS, Rows, scan, split
 
 _NETWORKX_HEADER = re.compile(r"#.*\n# GMT \w{3} \w{3} .*\n#")
 _COLON = re.compile(rb"^([^\n:#%]+):(?=\s)", re.MULTILINE)
@@ -124,7 +125,7 @@ def _list_separator(stream: Stream, lines: list[str]) -> str:
     return marks[0]
 
 
-def _lists(stream: Stream, separator: str, start: int) -> Iterator[Integers]:
+def _lists(stream: Stream, separator: str, start: int) -> Iterator[Updates]:
     labels, left, right = stream.labels, "", ""
     if stream.options.get("bipartite"):
         left, right = LEFT, RIGHT
@@ -143,7 +144,7 @@ def _lists(stream: Stream, separator: str, start: int) -> Iterator[Integers]:
     doubt_labels(stream)
 
 
-def _multiline(stream: Stream) -> Iterator[Integers]:
+def _multiline(stream: Stream) -> Iterator[Updates]:
     labels, vertex, owed, number = stream.labels, 0, 0, 0
     for block in stream.source.blocks():
         ends: list[int] = []

@@ -30,13 +30,14 @@ from arbordom._readers.formats.edge_lists import read_edge_list
 from arbordom._readers.formats.trace import read_trace_stream
 from arbordom._readers.graph.numbered import TRUSTED_VERTICES
 from arbordom._readers.graph.stream import Stream
+from arbordom._readers.graph.updates import Updates
 from arbordom._readers.graph.window import parse_window
 from arbordom._readers.text.costs import default_cost
 from arbordom._readers.text.dates import DAY_FIRST, MONTH_FIRST
+from arbordom._readers.text.decimals import MARKS
 from arbordom._readers.text.foreign import text_kind
 from arbordom._readers.text.messages import first_of, shown
 from arbordom._readers.text.options import NODE_OPTIONS, TABLE_OPTIONS, FilePath, ReadOptions, given_options
-from arbordom._readers.text.rows import Integers
 from arbordom._readers.text.source import Source
 
 
@@ -102,7 +103,7 @@ FORMATS = {
     "mtx": Format(
         "Matrix Market", matrix_market.is_matrix_market, matrix_market.read_matrix_market, ("bipartite",)
     ),
-    "konect": Format("KONECT", konect.is_konect, konect.read_konect, ("window", "separator")),
+    "konect": Format("KONECT", konect.is_konect, konect.read_konect, ("window", "separator", "at")),
     "pace": Format("PACE", dimacs.is_pace, dimacs.read_dimacs),
     "dimacs": Format("DIMACS", dimacs.is_dimacs, dimacs.read_dimacs),
     "graph6": Format("graph6", graph6.is_graph6, graph6.read_graph6, inferred=True),
@@ -154,7 +155,8 @@ def open_stream(
     Parameters
     ----------
     live : bool
-        On a pipe, deliver each row as it arrives. Rows are then not sorted by time.
+        Someone follows each row. It carries its time if it has one, and on a pipe it is delivered as it
+        arrives, so that rows are not sorted by time.
     on_warning : callable, optional
         Is given each warning at once. They are kept in `Stream.warnings` too.
 
@@ -166,6 +168,7 @@ def open_stream(
     _check_options(path, options)
     stream = Stream(Source(path, options.get("encoding"), live=live), options)
     stream.source.on_warning = on_warning
+    stream.wants_times = live
     try:
         _read(stream)
     except BaseException:
@@ -180,6 +183,8 @@ def _check_options(path: FilePath, options: ReadOptions) -> None:
         parse_window(window)
     if options.get("dates") not in (None, DAY_FIRST, MONTH_FIRST):
         raise InputError(f"--dates takes {DAY_FIRST} or {MONTH_FIRST}, not {shown(options['dates'])}")
+    if options.get("decimal") not in (None, *MARKS):
+        raise InputError(f"--decimal takes point or comma, not {shown(options['decimal'])}")
     costs = options.get("costs")
     if costs and os.fspath(costs) == os.fspath(path) == "-":
         raise InputError("the graph and the costs cannot both come from standard input")
@@ -242,22 +247,22 @@ def _foreign(stream: Stream) -> str | None:
     return kind and f"{kind}, which is not read; export an edge list or GraphML"
 
 
-def _checked_at_end(stream: Stream, batches: Iterator[Integers]) -> Iterator[Integers]:
-    for rows in batches:
-        stream.note_first_edge(rows)
-        yield rows
+def _checked_at_end(stream: Stream, batches: Iterator[Updates]) -> Iterator[Updates]:
+    for updates in batches:
+        stream.note_first_edge(updates.rows)
+        yield updates
     if not stream.vertex_count:
         stream.source.warn(f"{stream.source.name}: holds no vertices and no edges")
     if unused := [label for label in stream.cost_table or () if stream.find(label) < 0]:
         stream.source.warn(f"{stream.options['costs']}: ignored {first_of(unused)}, not in the graph")
 
 
-def _borne_out(stream: Stream, batches: Iterator[Integers]) -> Iterator[Integers]:
+def _borne_out(stream: Stream, batches: Iterator[Updates]) -> Iterator[Updates]:
     """Read until the rows could name the declared vertices, so that an error comes before their cost."""
     ahead, unmet = [], 0 if stream.source.live else stream.declared - TRUSTED_VERTICES
-    while unmet > 0 and (rows := next(batches, None)) is not None:
-        ahead.append(rows)
-        unmet -= 2 * len(rows)
+    while unmet > 0 and (updates := next(batches, None)) is not None:
+        ahead.append(updates)
+        unmet -= 2 * len(updates)
     yield from ahead
     del ahead
     yield from batches

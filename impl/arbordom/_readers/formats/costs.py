@@ -7,12 +7,14 @@ from contextlib import closing
 
 from arbordom._errors import InputError
 from arbordom._readers.formats.sheets import open_binary_table
-from arbordom._readers.graph.stream import ExactCost, Stream
+from arbordom._readers.graph.stream import Stream
+from arbordom._readers.graph.updates import ExactCost
 from arbordom._readers.tables.doubts import CommentWatch
 from arbordom._readers.tables.layout import Layout, Row, find_layout
 from arbordom._readers.tables.names import plain_name
 from arbordom._readers.tables.separators import find_separator
-from arbordom._readers.text.costs import WRITTEN_WITH, checked_cost
+from arbordom._readers.text.costs import checked_cost
+from arbordom._readers.text.decimals import MARKS, ask_for_mark, evident_mark
 from arbordom._readers.text.messages import counted, shown
 from arbordom._readers.text.numbers import is_numeric
 from arbordom._readers.text.options import FilePath
@@ -21,7 +23,6 @@ from arbordom._readers.text.source import Source
 
 _LABEL_NAME = re.compile("(vertex|node|label|id|name)+|v")
 _COST_NAMES = [re.compile(f"(vertex|node)?{name}s?") for name in ("cost", "weight", "price")]
-_DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 
 def read_costs(stream: Stream, path: FilePath) -> dict[str, ExactCost] | list[ExactCost]:
@@ -123,23 +124,10 @@ def _entries(layout: Layout) -> list[tuple[int, str, str]]:
 
 
 def _decimal_mark(layout: Layout, entries: list[tuple[int, str, str]], given: str | None) -> str:
-    """Return the mark that some cost shows. `1,234` shows none: it is 1.234 or 1234."""
     if given:
-        if given not in _DECIMAL_MARKS:
-            raise InputError(f"--decimal takes point or comma, not {shown(given)}")
-        return _DECIMAL_MARKS[given]
-    unclear = None
-    for line, _, text in entries:
-        if "." in text or "," in text:
-            marks = [mark for mark, pattern in WRITTEN_WITH.items() if pattern.fullmatch(text)]
-            if len(marks) == 1:
-                return marks[0]
-            if marks and not unclear:
-                unclear = (line, text)
-    # Semicolons come from the locales that group thousands with a point.
-    if unclear and ("," in unclear[1] or layout.separator == ";"):
-        doubt = (
-            f"{shown(unclear[1])} could be a fraction or thousands; give --decimal point or --decimal comma"
-        )
-        raise layout.source.error(doubt, unclear[0])
-    return "."
+        return MARKS[given]
+    mark, unclear = evident_mark([text for _, _, text in entries], layout.separator)
+    if unclear is not None:
+        line, _, text = entries[unclear]
+        raise layout.source.error(ask_for_mark(text), line)
+    return mark or "."

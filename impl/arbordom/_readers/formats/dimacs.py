@@ -7,7 +7,8 @@ import re
 import numpy as np
 
 from arbordom._readers.graph.numbered import check_count, refuse_widths, vertex_ids
-from arbordom._readers.graph.stream import DIRECTIONS, ExactCost, Stream, updates_of
+from arbordom._readers.graph.stream import DIRECTIONS, Stream
+from arbordom._readers.graph.updates import ExactCost, updates_of
 from arbordom._readers.text.costs import checked_cost
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.rows import BLANKS, COMMENTS, Integers, Rows, scan

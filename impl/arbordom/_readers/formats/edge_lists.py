@@ -8,21 +8,22 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from arbordom._readers.graph.numbered import LEFT, RIGHT, SIDES_NOTE
-from arbordom._readers.graph.stream import DIRECTIONS, INSERT, Stream, updates_of
-from arbordom._readers.graph.timeline import Timed, in_order, windowed
-from arbordom._readers.graph.window import parse_window
+from arbordom._readers.graph.stream import DIRECTIONS, Stream
+from arbordom._readers.graph.updates import Updates, updates_of
 from arbordom._readers.tables import doubts, notations
 from arbordom._readers.tables.columns import Columns, is_edge_header, parse_columns
 from arbordom._readers.tables.evidence import Evidence
 from arbordom._readers.tables.inference import infer_columns
-from arbordom._readers.tables.layout import Layout, comment_cells, find_layout
+from arbordom._readers.tables.layout import Layout, Row, comment_cells, find_layout
 from arbordom._readers.tables.named_ends import MergeWatch
-from arbordom._readers.tables.names import is_directed, named_ends
-from arbordom._readers.tables.operations import read_operations
+from arbordom._readers.tables.names import TIME, is_directed, named_ends, positions
+from arbordom._readers.tables.operations import operations_among_vertices
 from arbordom._readers.tables.separators import find_separator, given_separator
-from arbordom._readers.tables.times import Clock, continuations
+from arbordom._readers.tables.times import by_time, continuations, looks_like_times, with_times
+from arbordom._readers.tables.update_rows import UpdateRows
 from arbordom._readers.text.messages import counted, listed, shown
 from arbordom._readers.text.numbers import is_numeric
+from arbordom._readers.text.options import needs_times
 from arbordom._readers.text.rows import BLANKS, Integers, Rows, scan
 from arbordom._scan import Labels
 
@@ -47,6 +48,10 @@ def read_edge_list(stream: Stream) -> None:
     names, evidence = _column_names(layout, options.get("columns")), Evidence(layout)
     if spec := options.get("columns"):
         columns = _given_columns(stream, layout, parse_columns(spec, names))
+    elif (op := operations_among_vertices(layout)) is not None and not named_ends(names):
+        # A column before the operation holds times, and so may a named one after the ends.
+        time = next(iter(positions(TIME, names)), 0 if op and needs_times(options) else None)
+        columns = _given_columns(stream, layout, Columns(op + 1, op + 2, time=time, op=op))
     else:
         if options.get("header") is None:
             notations.refuse_leading_counts(layout)
@@ -54,27 +59,27 @@ def read_edge_list(stream: Stream) -> None:
             notations.refuse_one_column(layout)
         notations.refuse_other_notations(layout)
         notations.refuse_second_table(layout)
-        timed = bool(options.get("window"))
+        timed = needs_times(options)
         columns = infer_columns(evidence, names, updates=stream.format == "updates", timed=timed)
     if columns.op is not None:
         stream.format = "updates"
     elif not options.get("bipartite") and (names or not spec):
         doubts.doubt_two_kinds(evidence, names, columns)
     doubts.doubt_intervals(layout, names, columns)
-    stream.dynamic = columns.op is not None or bool(options.get("window"))
+    stream.dynamic = columns.op is not None or needs_times(options)
     stream.notes += [*layout.report(), f"columns {columns}", *[SIDES_NOTE] * bool(options.get("bipartite"))]
     _note_ignored(stream, layout, names, columns)
     watches = [doubts.DeletionWatch(evidence, names, columns).see]
     watches += [] if spec else [MergeWatch(evidence, names, columns).see]
-    batches = _Table(stream, layout, columns).read(names, watches)
+    batches = _Table(stream, layout, columns, names).read(watches)
     if columns.time is None or not stream.dynamic:
-        stream.batches = (updates for _, updates in batches)
+        stream.batches = with_times(stream, layout, batches, _shown_time(layout, names, columns))
     else:
         stream.batches = by_time(stream, layout, batches, columns.time)
 
 
 def _given_columns(stream: Stream, layout: Layout, columns: Columns) -> Columns:
-    lacks_time = stream.options.get("window") and columns.time is None
+    lacks_time = needs_times(stream.options) and columns.time is None
     if lacks_time or (stream.format == "updates" and columns.op is None):
         raise stream.source.error(
             f"--columns must also say which column is {shown('time' if lacks_time else 'op')}"
@@ -83,7 +88,12 @@ def _given_columns(stream: Stream, layout: Layout, columns: Columns) -> Columns:
         problem = f"column {min(split) + 1} is part of a time, not a vertex; skip it in --columns with -"
         raise stream.source.error(problem, layout.body[0].line)
     longer = [row for row in layout.body if len(row.filled) > max(3, columns.needed)]
-    if longer and len({row.width for row in layout.body}) > 1 and (advice := notations.list_advice(layout)):
+    if (
+        longer
+        and columns.op is None
+        and len({row.width for row in layout.body}) > 1
+        and (advice := notations.list_advice(layout))
+    ):
         stream.source.warn(f"ignored the fields after the ends; {advice}", longer[0].line)
     return columns
 
@@ -109,15 +119,16 @@ def _note_ignored(stream: Stream, layout: Layout, names: list[str], columns: Col
         stream.ignore(f"column{'s' * (len(unused) > 1)} {which}")
 
 
-def by_time(
-    stream: Stream, layout: Layout, batches: Iterator[tuple[Rows, Integers]], column: int
-) -> Iterator[Integers]:
-    """Order the updates by the times in their rows, and apply the window if there is one."""
-    window = stream.options.get("window")
-    wants_seconds = window is not None and parse_window(window)[1]
-    clock = Clock(layout, column, order=stream.options.get("dates"), wants_seconds=wants_seconds)
-    timed = in_order(stream, (Timed(updates, clock.read(rows)) for rows, updates in batches))
-    return windowed(stream, timed, clock, window) if window else (batch.rows for batch in timed)
+def _shown_time(layout: Layout, names: list[str], columns: Columns) -> int | None:
+    """Return the column that evidently holds each row's time, though the graph does not depend on it."""
+    if columns.time is not None:
+        return columns.time
+    taken = {columns.u, columns.v, columns.op, *continuations(layout)}
+    rest = [column for column in range(layout.body[0].width if layout.body else 0) if column not in taken]
+    named = [column for column in positions(TIME, names) if column in rest]
+    leading = [0] if columns.op == 1 and 0 in rest else []
+    found = named or [column for column in rest if looks_like_times(layout.column(column))] or leading
+    return found[0] if len(found) == 1 else None
 
 
 def _align_header(layout: Layout) -> None:
@@ -151,22 +162,28 @@ def _column_names(layout: Layout, spec: str | None) -> list[str]:
     return header
 
 
+def _is_about_edge(row: Row, columns: Columns) -> bool:
+    return len(row.cells) >= columns.needed and row.cells[columns.op or 0] != "="
+
+
 class _Table:
     """Turns rows into updates, and refuses any row that does not fit the columns."""
 
-    def __init__(self, stream: Stream, layout: Layout, columns: Columns) -> None:
+    def __init__(self, stream: Stream, layout: Layout, columns: Columns, names: list[str]) -> None:
+        self._names = names
+        self._update_rows = None if columns.op is None else UpdateRows(stream, layout, columns, names)
         self._stream = stream
         self._layout = layout
         self._columns = columns
         self._prefixes = (LEFT, RIGHT) if stream.options.get("bipartite") else ()
         self._first_lone: tuple[int, str] | None = None
         self._header = None if layout.counts else layout.header
-        self._first = self._header or (layout.body[0] if layout.body else None)
+        # The row that all others must be as wide as. A row about one vertex is no measure.
+        whole = (row for row in layout.body if columns.op is None or _is_about_edge(row, columns))
+        self._first = self._header or next(whole, None)
 
-    def read(
-        self, names: list[str], watches: Sequence[Callable[[Rows], None]]
-    ) -> Iterator[tuple[Rows, Integers]]:
-        stream, layout, columns = self._stream, self._layout, self._columns
+    def read(self, watches: Sequence[Callable[[Rows], None]]) -> Iterator[tuple[Rows, Updates]]:
+        stream, layout, columns, names = self._stream, self._layout, self._columns, self._names
         comments = doubts.CommentWatch(
             layout, names if named_ends(names) or stream.options.get("columns") else None
         )
@@ -175,17 +192,19 @@ class _Table:
         for rows in scan(
             stream.source, layout.separator, first_line=layout.first_line, on_comments=comments.see
         ):
-            rows.refuse(rows.widths < columns.needed, self._too_short)
             rows = self._without_headers(rows)
+            lone = self._update_rows.about_vertices(rows) if self._update_rows else np.zeros(len(rows), bool)
+            edges = rows[~lone] if lone.any() else rows
+            edges.refuse(edges.widths < columns.needed, self._too_short)
             if not stream.options.get("columns"):
-                self._refuse_uneven(rows)
+                self._refuse_uneven(edges)
             for see in watches:
-                see(rows)
+                see(edges)
             last = rows[-1:] if len(rows) else last
-            rows, updates = self._updates(rows)
-            stream.note_first_edge(updates)
+            rows, updates = self._update_rows.read(rows, lone) if self._update_rows else self._edges(rows)
+            stream.note_first_edge(updates.rows)
             if mentions <= 2:
-                mentions += int(np.count_nonzero(updates[:, 1:] < 2))
+                mentions += int(np.count_nonzero(updates.rows[:, 1:] < 2))
             row_count += len(rows)
             yield rows, updates
         if self._first_lone:
@@ -201,28 +220,10 @@ class _Table:
         doubts.doubt_counts(stream, layout, row_count)
         doubts.doubt_labels(stream)
 
-    def _updates(self, rows: Rows) -> tuple[Rows, Integers]:
-        labels, columns = self._stream.labels, self._columns
-        if columns.op is None:
-            return rows, updates_of(self._with_lone(rows, self._ends(rows, add=True)))
-        ops = read_operations(rows, columns.op)
-        sizes = rows.fields.sizes(rows.indices(columns.u, columns.v))
-        rows.refuse(np.minimum(sizes[::2], sizes[1::2]) == 0, self._empty_end)
-        if columns.time is not None and not self._stream.source.live:
-            # A deletion may stand above its insertion and still come later in time.
-            return rows, updates_of(self._ends(rows, add=True), ops)
-        # A deletion creates no vertex, so one that names a vertex not met yet is dropped here.
-        known = len(labels)
-        self._ends(rows[ops == INSERT], add=True)
-        ends = self._ends(rows, add=False)
-        newest = np.maximum.accumulate(np.where(ops == INSERT, ends.max(axis=1), known - 1))
-        kept = (ends.min(axis=1) >= 0) & (ends.max(axis=1) <= np.maximum(newest, known - 1))
-        self._stream.dropped_deletions += len(rows) - int(kept.sum())
-        return rows[kept], updates_of(ends[kept], ops[kept])
-
-    def _ends(self, rows: Rows, *, add: bool) -> Integers:
+    def _edges(self, rows: Rows) -> tuple[Rows, Updates]:
         indices = rows.indices(self._columns.u, self._columns.v)
-        return self._stream.labels.look_up(rows.fields, indices, add, *self._prefixes).reshape(-1, 2)
+        ends = self._stream.labels.look_up(rows.fields, indices, True, *self._prefixes).reshape(-1, 2)
+        return rows, updates_of(self._with_lone(rows, ends))
 
     def _with_lone(self, rows: Rows, ends: Integers) -> Integers:
         """A row with one end stands for a vertex with no edge, and becomes a loop."""
@@ -244,8 +245,10 @@ class _Table:
         names = Labels()
         for column in (self._columns.u, self._columns.v):
             names.add(header.cells[column])
-        found = names.look_up(rows.fields, rows.indices(self._columns.u, self._columns.v), False)
-        return rows[(found[::2] != 0) | (found[1::2] != 1)]
+        reaches = rows.widths >= self._columns.needed
+        found = names.look_up(rows.fields, rows[reaches].indices(self._columns.u, self._columns.v), False)
+        reaches[reaches] = (found[::2] == 0) & (found[1::2] == 1)
+        return rows[~reaches]
 
     def _empty_end(self, cells: list[str]) -> str:
         return f"one end of the edge is empty in {shown(self._layout.separator.join(cells))}"

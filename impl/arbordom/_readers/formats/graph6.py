@@ -7,7 +7,8 @@ import re
 import numpy as np
 
 from arbordom._readers.graph.nodes import warn_of_further_graphs
-from arbordom._readers.graph.stream import Stream, updates_of
+from arbordom._readers.graph.stream import Stream
+from arbordom._readers.graph.updates import updates_of
 from arbordom._readers.text.rows import Integers
 
 _GRAPH = re.compile(r"\s*(?:>>(?:graph|sparse)6<<)?(:?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*+)[ \t]*\n")

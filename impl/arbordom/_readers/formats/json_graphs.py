@@ -11,7 +11,7 @@ from arbordom._readers.formats.trace import read_trace_stream
 from arbordom._readers.graph.nodes import NodeGraph
 from arbordom._readers.graph.stream import DIRECTIONS, Stream
 from arbordom._readers.tables.layout import MOST_COLUMNS
-from arbordom._readers.tables.names import named_ends
+from arbordom._readers.tables.names import COST, OPERATION, TIME, WEIGHT, named_ends, positions
 from arbordom._readers.text.cells import as_csv, become_table, cell_text
 from arbordom._readers.text.documents import parse_json
 from arbordom._readers.text.messages import listed, shown
@@ -22,6 +22,7 @@ from arbordom._readers.text.source import Origin, Source
 _START = re.compile(r'\s*(//.*\s*)*+(\{\s*["}]|\[\s*([\[{]|\]\s*\Z))')
 _NODES, _LINKS = ("nodes", "vertices"), ("links", "edges", "arcs", "relationships")
 _IDS = ("id", "key", "name", "label")
+_LONE_VERTEX, _FIRST_ENDS, _SECOND_ENDS = ("vertex", "node"), ("u", "source", "from"), ("v", "target", "to")
 
 
 def is_json(stream: Stream) -> bool:
@@ -46,11 +47,33 @@ def is_json_lines(stream: Stream) -> bool:
 def open_json_lines(stream: Stream) -> None:
     """Make the records the source's table. The fields that the first lines have are its columns."""
     source = stream.source
+    aliases: dict[str, str] = {}
     sample = list(_records(source, [source.sample.text.encode()]))
     names = _names(source, sample)
+    if names and positions(OPERATION, names):
+        names, aliases = _update_fields(names)
     source.origin = Origin("line", has_names=names is not None)
-    source.rewrite(lambda blocks: as_csv(source, _rows(source, _records(source, blocks), names)))
+    source.rewrite(lambda blocks: as_csv(source, _rows(source, _records(source, blocks), names, aliases)))
     stream.notes.append("JSON lines")
+
+
+def _update_fields(names: list[str]) -> tuple[list[str], dict[str, str]]:
+    """Return the columns of a list of updates, and the column for each other name that a field may have.
+
+    The first lines may show no vertex alone, no cost, or no edge, and yet a later one may.
+    """
+    fields = [name for name in names if name not in _LONE_VERTEX]
+    aliases = {}
+    if not named_ends(fields):
+        sides = (("u", _FIRST_ENDS), ("v", _SECOND_ENDS))
+        aliases = {name: end for end, spellings in sides for name in spellings}
+        fields = [name for name in fields if name not in aliases]
+        if any(not any(positions(kind, [name]) for kind in (OPERATION, TIME, WEIGHT)) for name in fields):
+            return names, {}  # The ends have names of their own.
+        fields += ["u", "v"]
+    first_end = fields[named_ends(fields)[0][0]]
+    aliases |= dict.fromkeys(_LONE_VERTEX, first_end)
+    return fields if positions(COST, fields) else [*fields, "cost"], aliases
 
 
 def _records(source: Source, blocks: Iterable[bytes]) -> Iterator[Any]:
@@ -69,7 +92,9 @@ def _names(source: Source, records: Sequence[Any]) -> list[str] | None:
     return names or None
 
 
-def _rows(source: Source, records: Iterable[Any], names: list[str] | None) -> Iterator[Sequence[object]]:
+def _rows(
+    source: Source, records: Iterable[Any], names: list[str] | None, aliases: dict[str, str]
+) -> Iterator[Sequence[object]]:
     if names:
         yield names
     known, warned = set(names or ()), False
@@ -82,6 +107,9 @@ def _rows(source: Source, records: Iterable[Any], names: list[str] | None) -> It
             )
         elif names:
             record = _unwrapped(record)
+            for alias in aliases.keys() & record.keys():
+                if record.get(aliases[alias]) is None:
+                    record[aliases[alias]] = record.pop(alias)
             if not warned and (warned := not record.keys() <= known):
                 late = listed([name for name in record if name not in known])
                 source.warn(f"ignored the field {late}, which the first records lack", number)
@@ -137,7 +165,7 @@ def open_json(stream: Stream) -> bool:
     names = _names(source, records)
     if (names and "CXVersion" in names) or "numberVerification" in (names or ()):
         raise source.error("this is Cytoscape's CX, which is not read; export GraphML or Cytoscape.js JSON")
-    become_table(source, _rows(source, records, names), Origin("record", has_names=names is not None))
+    become_table(source, _rows(source, records, names, {}), Origin("record", has_names=names is not None))
     stream.notes.append("JSON")
     return True
 
@@ -235,8 +263,8 @@ def _read_node_link(stream: Stream, nodes: list[dict[str, Any]], links: list[Any
     named = set(texts)
     matching = [name for name in distinct if named <= set(columns[name])]
     usual = next((name for name in distinct if name in _IDS), None)
-    positions = all(type(end) is int and 0 <= end < len(nodes) for end in ends)
-    if positions and not any(name in _IDS or re.search("(?i)(id|node)$", name) for name in matching):
+    by_place = all(type(end) is int and 0 <= end < len(nodes) for end in ends)
+    if by_place and not any(name in _IDS or re.search("(?i)(id|node)$", name) for name in matching):
         field = usual
         ids = columns[field] if field else list(map(str, range(len(nodes))))
         # With ids 1 to n, a link to 0 shows positions. With other numbers for ids, nothing does.

@@ -7,10 +7,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from arbordom._readers.formats.edge_lists import by_time, edge_layout
+from arbordom._readers.formats.edge_lists import edge_layout
 from arbordom._readers.graph.numbered import LEFT, RIGHT, check_count, refuse_widths, vertex_ids
-from arbordom._readers.graph.stream import DELETE, DIRECTIONS, INSERT, Stream, updates_of
+from arbordom._readers.graph.stream import DIRECTIONS, Stream
+from arbordom._readers.graph.updates import DELETE, INSERT, Updates, updates_of
+from arbordom._readers.tables.times import by_time, with_times
 from arbordom._readers.text.messages import shown
+from arbordom._readers.text.options import needs_times
 from arbordom._readers.text.rows import Integers, Rows, scan
 
 _KIND = re.compile(r"^[ \t]*%[ \t]*(sym|asym|bip)[ \t]+(\w+)", re.IGNORECASE | re.MULTILINE)
@@ -37,15 +40,16 @@ def read_konect(stream: Stream) -> None:
         stream.notes.append(f"the two sides are labelled {LEFT}N and {RIGHT}N")
     if shape == "asym":
         stream.ignore(DIRECTIONS)
-    window = stream.options.get("window")
+    window, timed = stream.options.get("window"), needs_times(stream.options)
     width = len(reader.layout.body[0].filled) if reader.layout.body else 0
     if width > 2 and not reader.deletes:
-        stream.ignore("edge weights" if window or width == 3 else "edge weights and times")
-    stream.dynamic = reader.deletes or bool(window)
-    if window or (reader.deletes and any(len(row.filled) > _TIME_COLUMN for row in reader.layout.body[:1])):
+        stream.ignore("edge weights" if timed or width == 3 else "edge weights and times")
+    stream.dynamic = reader.deletes or timed
+    if timed or (reader.deletes and width > _TIME_COLUMN):
         stream.batches = by_time(stream, reader.layout, reader.read(least=4), _TIME_COLUMN)
     else:
-        stream.batches = (updates for _, updates in reader.read(least=2 + reader.deletes))
+        column = _TIME_COLUMN if width > _TIME_COLUMN else None
+        stream.batches = with_times(stream, reader.layout, reader.read(least=2 + reader.deletes), column)
     if reader.deletes and shape == "asym" and not window:
         stream.batches = _undirected(stream.batches)
 
@@ -67,7 +71,7 @@ class _Reader:
                 break
         stream.notes += self.layout.report()[1:]
 
-    def read(self, least: int) -> Iterator[tuple[Rows, Integers]]:
+    def read(self, least: int) -> Iterator[tuple[Rows, Updates]]:
         stream, declared, found = self._stream, self._stream.declared, 0
         form = " ".join(["u", "v", "±1" if self.deletes else "weight", "time"][:least])
         for rows in scan(stream.source, self.layout.separator, first_line=self.layout.first_line):
@@ -93,15 +97,15 @@ class _Reader:
         return ops
 
 
-def _undirected(batches: Iterator[Integers]) -> Iterator[Integers]:
+def _undirected(batches: Iterator[Updates]) -> Iterator[Updates]:
     """Keep an edge for as long as either of its two arcs is there."""
     arcs: set[tuple[int, int]] = set()
-    for rows in batches:
-        kept = np.ones(len(rows), dtype=np.bool_)
-        for index, (op, u, v) in enumerate(rows.tolist()):
+    for updates in batches:
+        kept = np.ones(len(updates), dtype=np.bool_)
+        for index, (op, u, v) in enumerate(updates.rows.tolist()):
             if op == INSERT:
                 arcs.add((u, v))
             else:
                 arcs.discard((u, v))
                 kept[index] = (v, u) not in arcs
-        yield rows[kept]
+        yield updates[kept]

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from arbordom._readers.graph.numbered import LEFT, RIGHT, SIDES_NOTE
-from arbordom._readers.graph.stream import DIRECTIONS, Stream, updates_of
+from arbordom._readers.graph.stream import DIRECTIONS, Stream
+from arbordom._readers.graph.updates import updates_of
 from arbordom._readers.tables.doubts import doubt_labels
 from arbordom._readers.tables.layout import MOST_TITLES, Row
 from arbordom._readers.tables.names import ROW_ID, named_ends, plain_name

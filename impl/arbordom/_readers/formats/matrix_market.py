@@ -8,10 +8,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from arbordom._readers.graph.numbered import LEFT, RIGHT, check_count, refuse_widths, vertex_ids
-from arbordom._readers.graph.stream import DIRECTIONS, Stream, updates_of
+from arbordom._readers.graph.stream import DIRECTIONS, Stream
+from arbordom._readers.graph.updates import Updates, updates_of
 from arbordom._readers.tables.layout import Row
 from arbordom._readers.text.numbers import is_natural, is_zero
-from arbordom._readers.text.rows import BLANKS, Integers, Rows, scan, split
+from arbordom._readers.text.rows import BLANKS, Rows, scan, split
 
 _BANNER = re.compile(r"^[ \t]*%+[ \t]*MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
 
@@ -64,7 +65,7 @@ def _declare(stream: Stream, height: int, width: int, line: int) -> int:
     return height
 
 
-def _sized(stream: Stream, size: Row, offset: int) -> Iterator[Integers]:
+def _sized(stream: Stream, size: Row, offset: int) -> Iterator[Updates]:
     height, width, stated = map(int, size.cells)
     found = 0
     for rows in scan(stream.source, BLANKS, first_line=size.line + 1):
@@ -74,7 +75,7 @@ def _sized(stream: Stream, size: Row, offset: int) -> Iterator[Integers]:
     check_count(stream, size.line, stated, found, "row")
 
 
-def _array(stream: Stream, size: Row, offset: int, kind: set[str]) -> Iterator[Integers]:
+def _array(stream: Stream, size: Row, offset: int, kind: set[str]) -> Iterator[Updates]:
     height, width = map(int, size.cells)
     parts = [np.empty(0, dtype=np.bool_)]
     for rows in scan(stream.source, BLANKS, first_line=size.line + 1):
@@ -94,7 +95,7 @@ def _array(stream: Stream, size: Row, offset: int, kind: set[str]) -> Iterator[I
     yield updates_of(np.column_stack([places - starts[columns] + tops[columns], columns + offset]))
 
 
-def _unsized(stream: Stream, first_line: int) -> Iterator[Integers]:
+def _unsized(stream: Stream, first_line: int) -> Iterator[Updates]:
     for rows in scan(stream.source, BLANKS, first_line=first_line):
         rows = _non_zero(stream, rows)
         numbers = np.column_stack([vertex_ids(rows, column, first=0) for column in (0, 1)])

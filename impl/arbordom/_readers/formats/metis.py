@@ -10,7 +10,8 @@ import numpy as np
 
 from arbordom._errors import InputError
 from arbordom._readers.graph.numbered import check_count
-from arbordom._readers.graph.stream import MOST_VERTICES, Stream, updates_of
+from arbordom._readers.graph.stream import MOST_VERTICES, Stream
+from arbordom._readers.graph.updates import updates_of
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.rows import BLANKS, Integers, Rows, scan, split
 from arbordom._readers.text.source import Source

@@ -10,7 +10,8 @@ import numpy as np
 
 from arbordom._readers.graph.nodes import NodeGraph, warn_of_further_graphs
 from arbordom._readers.graph.numbered import refuse_widths, vertex_ids
-from arbordom._readers.graph.stream import DIRECTIONS, Stream, updates_of
+from arbordom._readers.graph.stream import DIRECTIONS, Stream
+from arbordom._readers.graph.updates import updates_of
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.numbers import is_natural, is_numeric
 from arbordom._readers.text.rows import BLANKS, Integers, Rows, scan

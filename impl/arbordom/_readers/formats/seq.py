@@ -10,9 +10,10 @@ import numpy as np
 from arbordom._readers.formats.edge_lists import edge_layout, read_edge_list
 from arbordom._readers.graph.numbered import check_count, refuse_widths, vertex_ids
 from arbordom._readers.graph.stream import Stream
+from arbordom._readers.graph.updates import Updates, updates_of
 from arbordom._readers.tables.layout import Layout
 from arbordom._readers.tables.operations import read_operations
-from arbordom._readers.text.rows import Integers, scan
+from arbordom._readers.text.rows import scan
 
 _HEADER = re.compile(r"#[\s,;]*(\d{1,100})[\s,;]+(\d{1,100})[\s,;]*")
 
@@ -49,13 +50,14 @@ def read_seq(stream: Stream) -> None:
     stream.dynamic = True
     stream.notes += layout.report()[1:]
 
-    def batches() -> Iterator[Integers]:
+    def batches() -> Iterator[Updates]:
         found = 0
         for rows in scan(stream.source, layout.separator, first_line=layout.first_line):
             refuse_widths(rows, 3, 3, "1 u v` or `0 u v")
             ops = read_operations(rows, 0)
             found += len(rows)
-            yield np.column_stack([ops, *(vertex_ids(rows, column, vertices, first=0) for column in (1, 2))])
+            ends = [vertex_ids(rows, column, vertices, first=0) for column in (1, 2)]
+            yield updates_of(np.column_stack(ends), ops)
         # Published files often hold more updates than they declare.
         check_count(stream, line, stated, min(found, stated), "update")
 

@@ -7,7 +7,8 @@ import re
 import numpy as np
 
 from arbordom._readers.graph.numbered import check_count, refuse_widths, vertex_ids
-from arbordom._readers.graph.stream import DIRECTIONS, Stream, updates_of
+from arbordom._readers.graph.stream import DIRECTIONS, Stream
+from arbordom._readers.graph.updates import updates_of
 from arbordom._readers.text.rows import BLANKS, COMMENTS, scan
 
 _COUNT = re.compile(r"^[ \t]*<NUMBER OF (ZONES|NODES|LINKS)>[ \t]*(\d{1,18})", re.MULTILINE | re.IGNORECASE)

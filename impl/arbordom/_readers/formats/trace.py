@@ -10,7 +10,8 @@ import attrs
 import numpy as np
 
 from arbordom._errors import InputError
-from arbordom._readers.graph.stream import DELETE, INSERT, MOST_VERTICES, StatedParameters, Stream
+from arbordom._readers.graph.stream import MOST_VERTICES, StatedParameters, Stream
+from arbordom._readers.graph.updates import DELETE, INSERT, Updates
 from arbordom._readers.text.documents import parse_json, read_json
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.numbers import exact
@@ -72,7 +73,7 @@ def read_trace_stream(stream: Stream) -> None:
     stream.own_costs = trace.costs
     rows = [(INSERT, u, v) for u, v in start_edges(trace.start)]
     rows += [(INSERT if op == "+" else DELETE, u, v) for op, u, v in trace.updates]
-    stream.batches = iter([np.array(rows, dtype=np.int64).reshape(-1, 3)])
+    stream.batches = iter([Updates(np.array(rows, dtype=np.int64).reshape(-1, 3))])
 
 
 def _parse_named(document: object, name: str) -> TraceFile:

@@ -4,10 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from arbordom._readers.graph.stream import DELETE, INSERT, Stream
+from arbordom._readers.graph.stream import Stream
+from arbordom._readers.graph.updates import (
+    ADD_VERTEX,
+    DELETE,
+    INSERT,
+    REMOVE_VERTEX,
+    SET_COST,
+    ExactCost,
+    Updates,
+)
 from arbordom._readers.text.rows import Integers
 
 
@@ -39,6 +49,43 @@ def simple_edges(batches: Iterable[Integers]) -> tuple[NDArray[np.uint32], int, 
     return edges, len(keys) - len(edges), loops
 
 
+@attrs.frozen
+class FinalGraph:
+    """The graph after a stream's last update."""
+
+    stream: Stream
+    vertices: Integers
+    edges: NDArray[np.uint32]
+    set_costs: dict[int, ExactCost]
+
+    @classmethod
+    def of(cls, stream: Stream, updates: Updates) -> FinalGraph:
+        """Work it out from all the stream's updates at once."""
+        rows, ops = updates.rows, updates.rows[:, 0]
+        # An update still counts at the end if no vertex that it names was removed after it.
+        removals = np.flatnonzero(ops == REMOVE_VERTEX)
+        removed_at = np.full(stream.vertex_count, -1)
+        np.maximum.at(removed_at, rows[removals, 1], removals)
+        counts = removed_at[rows[:, 1:]] < np.arange(len(rows))[:, None]
+        edges = final_edges(rows[counts.all(axis=1) & (ops <= INSERT)])
+        exists = (np.arange(stream.vertex_count) < stream.declared) & (removed_at < 0)
+        exists[rows[:, 1:][counts & ((ops == INSERT) | (ops == ADD_VERTEX))[:, None]]] = True
+        priced = np.flatnonzero(counts[:, 0] & (ops == SET_COST)).tolist()
+        set_costs = {int(rows[row, 1]): updates.cost(row) for row in priced}
+        vertices = np.unique(edges) if stream.options.get("drop_isolated") else np.flatnonzero(exists)
+        return cls(stream, vertices.astype(np.int64), edges, set_costs)
+
+    def cost(self, vertex: int) -> ExactCost:
+        """Return the last cost of a vertex."""
+        return self.set_costs.get(vertex) or self.stream.cost(vertex)
+
+    def waiting_costs(self) -> list[int]:
+        """Return the vertices that have been given a cost and are not there."""
+        priced = np.array(list(self.set_costs), dtype=np.int64)
+        waiting: list[int] = priced[~np.isin(priced, self.vertices)].tolist()
+        return waiting
+
+
 def final_edges(rows: Integers) -> NDArray[np.uint32]:
     """Return the edges whose last update is an insertion, each once and without loops."""
     keys, from_end = np.unique(_keys(rows)[::-1], return_index=True)
@@ -49,20 +96,21 @@ def final_edges(rows: Integers) -> NDArray[np.uint32]:
 def skipped_rows(rows: Integers) -> tuple[int, int, int]:
     """Return how many rows repeat an edge, how many insert a loop, and how many delete an absent edge."""
     is_loop = rows[:, 1] == rows[:, 2]
-    loops = int((is_loop & (rows[:, 0] == INSERT)).sum())
-    keys = _keys(rows[~is_loop])
-    order = np.argsort(keys, kind="stable")
-    keys, ops = keys[order], rows[~is_loop, 0][order]
+    loops, deleted_loops = (int((is_loop & (rows[:, 0] == op)).sum()) for op in (INSERT, DELETE))
+    places = np.flatnonzero(~is_loop)
+    places = places[np.argsort(_keys(rows[places]), kind="stable")]
+    keys, ops = _keys(rows[places]), rows[places, 0]
     was_present = np.zeros(len(keys), dtype=np.bool_)
     was_present[1:] = (keys[1:] == keys[:-1]) & (ops[:-1] == INSERT)
-    absent = int((~was_present & (ops == DELETE)).sum() + is_loop.sum()) - loops
+    if len(removals := np.flatnonzero(rows[:, 0] == REMOVE_VERTEX)):
+        # An edge also goes if one of its ends is removed between two of its updates.
+        removed = np.sort(rows[removals, 1] * len(rows) + removals)
+        for end in (1, 2):
+            removals_so_far = np.searchsorted(removed, rows[places, end] * len(rows) + places)
+            earlier = np.searchsorted(removed, rows[places[1:], end] * len(rows) + places[:-1])
+            was_present[1:] &= removals_so_far[1:] == earlier
+    absent = int((~was_present & (ops == DELETE)).sum()) + deleted_loops
     return int((was_present & (ops == INSERT)).sum()), loops, absent
-
-
-def final_vertices(stream: Stream, edges: NDArray[np.uint32]) -> Integers:
-    """Return the vertices that are left with these edges at the end of the stream."""
-    kept = np.unique(edges) if stream.options.get("drop_isolated") else np.arange(stream.vertex_count)
-    return kept.astype(np.int64)
 
 
 def arboricity_bound(edges: NDArray[np.uint32]) -> int:

@@ -7,7 +7,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from arbordom._readers.graph.stream import ExactCost, Stream, updates_of
+from arbordom._readers.graph.stream import Stream
+from arbordom._readers.graph.updates import ExactCost, updates_of
 from arbordom._readers.text.cells import cell_text
 from arbordom._readers.text.costs import checked_cost
 from arbordom._readers.text.messages import first_of, listed, shown

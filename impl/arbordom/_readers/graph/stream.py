@@ -5,19 +5,17 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple, Self, TypeAlias
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from arbordom._readers.text.messages import counted, shown
+from arbordom._readers.graph.updates import ADD_VERTEX, INSERT, ExactCost, Updates
+from arbordom._readers.text.messages import counted, first_of, shown
 from arbordom._readers.text.options import ReadOptions, given_options
 from arbordom._readers.text.rows import Integers
 from arbordom._readers.text.source import Source
 from arbordom._scan import Labels
 
-ExactCost: TypeAlias = int | Fraction
-
-INSERT, DELETE = 1, 0
 MOST_VERTICES = 50_000_000
 DIRECTIONS = "directions"
 
@@ -30,15 +28,6 @@ class StatedParameters(NamedTuple):
     start: tuple[Any, ...] | None = None  # the state that a trace of format 2 begins in
 
 
-def updates_of(ends: Integers, ops: Integers | int = INSERT) -> Integers:
-    """Return rows (op, u, v) for the edges with these ends."""
-    rows = np.empty((ends.size // 2, 3), dtype=np.int64)
-    rows[:, 0] = ops
-    # Column by column, since NumPy is slow to copy rows of two.
-    rows[:, 1], rows[:, 2] = ends.reshape(-1, 2).T
-    return rows
-
-
 def _spellings(label: str) -> list[str]:
     """Two programs may store the same accent differently."""
     if label.isascii():
@@ -47,21 +36,27 @@ def _spellings(label: str) -> list[str]:
 
 
 class Stream:
-    """Iterating gives (r, 3) arrays of updates (op, u, v), once.
+    """A file's updates, which can be read once.
 
-    Vertices are numbered from 0. The first `declared` exist from the start, and each later one from the
-    first insertion that names it. Repeats, loops and deletions of absent edges are left in.
+    Vertices are numbered from 0. The first `declared` exist from the start, and any other from the update
+    that adds it or inserts an edge at it. Repeats, loops and deletions of absent edges are left in.
 
     Attributes
     ----------
+    batches : iterator of Updates
+        The updates, in order.
     dynamic : bool
-        Whether edges can be deleted, so that the order of the rows matters.
+        Whether anything can leave or change, so that the order of the rows matters.
     stated : StatedParameters or None
         The file's own α and ε, if it is a trace.
     ignored : list of str
         What the file holds and the graph does not.
     lone_rows : int
         The loops that only stand for a vertex which a row names alone.
+    has_dates : bool
+        Whether the updates' times are dates, as Unix seconds, or else the file's own numbers.
+    wants_times : bool
+        Whether to read the rows' times even where the graph does not depend on them.
     """
 
     def __init__(self, source: Source, options: ReadOptions) -> None:
@@ -75,11 +70,14 @@ class Stream:
         self.dynamic = False
         self.stated: StatedParameters | None = None
         self.notes: list[str] = []
-        self.batches: Iterator[Integers] = iter(())
+        self.batches: Iterator[Updates] = iter(())
+        self.has_dates = False
+        self.wants_times = False
         self.own_costs: Sequence[ExactCost] | None = None
         self.cost_table: dict[str, ExactCost] | None = None
         self.default_cost: ExactCost | None = None
         self.dropped_deletions = 0
+        self.absent_removals = 0
         self.lone_rows = 0
         self.ignored: list[str] = []
         self._first_edge: list[int] = []
@@ -91,10 +89,16 @@ class Stream:
         self.source.close()
 
     def __iter__(self) -> Iterator[Integers]:
-        return (rows for rows in self.batches if len(rows))
+        """Yield the updates of edges alone, for those whose vertices and costs are fixed."""
+        for updates in self.batches:
+            ops = updates.rows[:, 0]
+            if (ops > ADD_VERTEX).any():
+                raise self.source.error("removes a vertex or changes a cost, and here both must stay fixed")
+            if len(rows := updates.rows[ops != ADD_VERTEX] if ADD_VERTEX in ops else updates.rows):
+                yield rows
 
     def load(self) -> Integers:
-        """Return all the updates as one array."""
+        """Return all the updates of edges as one array."""
         return np.concatenate([np.empty((0, 3), dtype=np.int64), *self])
 
     @property
@@ -153,7 +157,7 @@ class Stream:
         return next((vertex for vertex in map(self.labels.find, _spellings(label)) if vertex >= 0), -1)
 
     def cost(self, vertex: int) -> ExactCost:
-        """Return the cost of one vertex."""
+        """Return the cost of one vertex, unless an update sets another."""
         if self.cost_table is None:
             return (self.default_cost or 1) if self.own_costs is None else self.own_costs[vertex]
         label = self.labels[vertex]
@@ -184,6 +188,13 @@ class Stream:
             (repeats, "repeated edge", ""),
             (loops - self.lone_rows, "self-loop", ""),
             (absent + self.dropped_deletions, "deletion of an absent edge", "deletions of absent edges"),
+            (self.absent_removals, "removal of an absent vertex", "removals of absent vertices"),
         ]
         if skipped := [counted(*kind) for kind in kinds if kind[0]]:
             self.source.warn(f"{self.source.name}: skipped {', '.join(skipped)}")
+
+    def warn_of_waiting_costs(self, vertices: Sequence[int]) -> None:
+        """Warn of vertices that were given a cost and never came, as a misspelt label would."""
+        if vertices and not self.options.get("drop_isolated"):
+            labels = first_of([self.labels[vertex] for vertex in vertices])
+            self.source.warn(f"{self.source.name}: ignored the cost set for {labels}, not in the graph")

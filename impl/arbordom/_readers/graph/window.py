@@ -1,15 +1,13 @@
-"""The length of a sliding window, and the unit of the times that it slides over."""
+"""The length of a sliding window."""
 
 from __future__ import annotations
 
 import math
 import re
-from typing import Protocol
 
 from arbordom._errors import InputError
 from arbordom._readers.text.messages import shown
 
-DATES = "dates"
 _SECONDS = {
     "ms millisecond milliseconds": 1e-3,
     "s sec secs second seconds": 1,
@@ -18,17 +16,6 @@ _SECONDS = {
     "d day days": 86_400,
     "w week weeks": 604_800,
 }
-
-
-class TimeUnit(Protocol):
-    """What a file's times count: `DATES`, a unit of Unix time, or None for plain numbers."""
-
-    unit: str | None
-    earliest: float
-    latest: float
-
-    @property
-    def ticks_a_second(self) -> float: ...
 
 
 def parse_window(window: str) -> tuple[float, bool]:

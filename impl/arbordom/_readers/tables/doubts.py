@@ -8,7 +8,8 @@ import unicodedata
 import attrs
 
 from arbordom._readers.graph.numbered import check_count
-from arbordom._readers.graph.stream import DELETE, Stream
+from arbordom._readers.graph.stream import Stream
+from arbordom._readers.graph.updates import DELETE
 from arbordom._readers.tables.columns import Columns
 from arbordom._readers.tables.evidence import Evidence
 from arbordom._readers.tables.layout import Layout, comment_cells

@@ -12,7 +12,15 @@ from arbordom._readers.tables.layout import Layout
 from arbordom._readers.tables.named_ends import ends_by_name
 from arbordom._readers.tables.names import EVENT, OPERATION, TIME, WEIGHT, holds_no_ends, positions
 from arbordom._readers.tables.notations import resembles_matrix
-from arbordom._readers.tables.operations import OPERATIONS, SIGNS, VERBS, are_numbers, replay, spelled
+from arbordom._readers.tables.operations import (
+    OPERATIONS,
+    SIGNS,
+    VERBS,
+    are_numbers,
+    operations_among_vertices,
+    replay,
+    spelled,
+)
 from arbordom._readers.tables.times import continuations, looks_like_times
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.numbers import is_natural
@@ -125,6 +133,8 @@ class _Inference:
         """Return the column of operations, if it shows before the ends are known."""
         if named := positions(OPERATION, self._names):
             return named[0]
+        if (among_vertices := operations_among_vertices(self._layout)) is not None:
+            return among_vertices
         if self._width < 3:
             return 0 if self._updates else None
         first = [value.strip().lower() for value in self._layout.column(0)]
@@ -209,4 +219,4 @@ class _Inference:
         if len(candidates) == 1:
             return candidates[0]
         doubt = "it is unclear which column holds them" if candidates else "no column seems to hold them"
-        raise unclear(layout, f"--window needs times, and {doubt}", "give one the role `time` in --columns")
+        raise unclear(layout, f"each row needs a time, and {doubt}", "give one the role `time` in --columns")

@@ -19,6 +19,7 @@ from arbordom._readers.text.source import Source
 MOST_TITLES = 30
 _MOST_ROWS = _MOST_COMMENTS = 10_000
 MOST_COLUMNS = 1_000
+_SIGNS = {"+", "="}
 _COMMENT = re.compile(rf"^[ \t]*[{COMMENTS}].*", re.MULTILINE)
 
 
@@ -160,7 +161,7 @@ def _usual_width(rows: list[Row]) -> int:
 
 def _could_be_data(row: Row, below: list[Row]) -> bool:
     ends = row.filled[:2]
-    if all(map(is_numeric, ends)) or re.fullmatch(r"[+-]1?", ends[0]):
+    if all(map(is_numeric, ends)) or re.fullmatch(r"[+-]1?", ends[0]) or not _SIGNS.isdisjoint(ends):
         return True
     recurs = {cell for other in below for cell in other.cells[:3]}
     return any(end in recurs and not is_numeric(end) for end in ends)

@@ -16,6 +16,7 @@ TIME = re.compile(r"t|ts|when|day|epoch|created(at)?|(unix|event|start)?(time|da
 OPERATION = re.compile("op|operation")
 EVENT = re.compile("event(type)?|action|change|update|status|state")
 WEIGHT = re.compile("w|weight|cost|rating|score|count|value|length|distance|sign|amount|duration")
+COST = re.compile("(vertex|node)?(cost|price)")
 ROW_ID = re.compile("(edge|link|row|record|interaction)?(id|index|key|no|nr|number)|edge|link|row|unnamed0")
 INTERVAL_END = re.compile(
     "(time|date|t|valid)?(end|ended|stop|finish|until|terminus|to)(time|date|at|day|year)?|offset|expires"

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arbordom._readers.graph.stream import DELETE, INSERT
+from arbordom._readers.graph.updates import DELETE, INSERT, SET_COST
 from arbordom._readers.tables.evidence import Evidence
+from arbordom._readers.tables.layout import Layout
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.rows import Integers, Rows
 
@@ -27,7 +28,10 @@ _WORDS = _spellings(
     "d r rm down off close closed disconnect disconnected unlink drop leave unfollow",
 )
 _DIGITS = _spellings("1", "0")
-OPERATIONS = VERBS | SIGNS | _WORDS | _DIGITS
+EDGE_OPERATIONS = VERBS | SIGNS | _WORDS | _DIGITS
+# These may have one vertex after them. A row like `0 7` is more likely an edge that was cut short.
+VERTEX_OPERATIONS = VERBS | _spellings("+", "- −") | {"=": SET_COST}
+OPERATIONS = EDGE_OPERATIONS | VERTEX_OPERATIONS
 
 
 class Replay(NamedTuple):
@@ -40,11 +44,32 @@ class Replay(NamedTuple):
     word: str  # and its spelling.
 
 
-def read_operations(rows: Rows, column: int) -> Integers:
-    """Return 1 for each insertion and 0 for each deletion."""
-    ops = rows.keywords(column, OPERATIONS)
+def read_operations(rows: Rows, column: int, meanings: dict[str, int] = EDGE_OPERATIONS) -> Integers:
+    """Return what each row does."""
+    ops = rows.keywords(column, meanings)
     rows.refuse(ops < 0, lambda cells: f"{shown(cells[column])} is no operation; write + or 1, - or 0")
     return ops
+
+
+def operations_among_vertices(layout: Layout) -> int | None:
+    """Return the column of operations, if the sample has rows like `+ v` or `= v 5`, perhaps after a time."""
+    rows = [row.filled for row in layout.body]
+    for column in range(3):
+        # Each operation, and how many fields follow it.
+        found = [
+            (op, len(row) - column - 1)
+            for row in rows
+            if len(row) > column + 1 and (op := VERTEX_OPERATIONS.get(row[column].lower())) is not None
+        ]
+        lone = any(op == SET_COST or after == 1 for op, after in found)
+        # `add x` may be an edge, and so may `1 - 2`.
+        only_signs = column == 0 and all(row[0] in ("+", "-") for row in rows)
+        evident = only_signs or any(after > 1 for _, after in found)
+        if lone and evident and 2 * len(found) >= len(rows) and any(op != DELETE for op, _ in found):
+            return column
+        if not all(len(row) > column and row[column][0].isdigit() for row in rows):
+            break
+    return None
 
 
 def spelled(evidence: Evidence, column: int) -> set[str]:

@@ -1,23 +1,21 @@
-"""The timestamps in a table, and their unit."""
+"""The times in a table's columns."""
 
 from __future__ import annotations
 
-import math
 import re
+from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
-from arbordom._readers.graph.window import DATES
+from arbordom._readers.graph.clock import Clock, loose_number, unix_unit
+from arbordom._readers.graph.stream import Stream
+from arbordom._readers.graph.timeline import in_time
+from arbordom._readers.graph.updates import Updates
 from arbordom._readers.tables.layout import Layout
 from arbordom._readers.text import dates
-from arbordom._readers.text.messages import shown
-from arbordom._readers.text.numbers import is_numeric
-from arbordom._readers.text.rows import Rows
+from arbordom._readers.text.rows import Floats, Rows
+from arbordom._scan import Labels
 
-_TICKS_A_SECOND = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
-# From 1973 to 2096. The range is narrower than a factor of 1,000, so it tells the unit.
-_UNIX_SECONDS = (1e8, 4e9)
 _TELLING_TIMES = 100
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?\s*([AP]M)?\s*(Z|UTC|[+-]\d\d(:?\d\d)?)?", re.I)
 _HALF_OR_ZONE = re.compile(r"[AP]M|UTC|GMT|\+\d\d:?[034][05]|-\d\d:\d\d|-0\d[03]0", re.I)
@@ -26,20 +24,8 @@ _HALF_OR_ZONE = re.compile(r"[AP]M|UTC|GMT|\+\d\d:?[034][05]|-\d\d:\d\d|-0\d[03]
 def looks_like_times(values: list[str]) -> bool:
     """Whether most of the values are dates or Unix times."""
     values = values[:: 1 + len(values) // _TELLING_TIMES]
-    dated = (_unix_unit(_number(value)) or dates.is_date(value) for value in values)
+    dated = (unix_unit(loose_number(value)) or dates.is_date(value) for value in values)
     return 2 * sum(map(bool, dated)) > len(values)
-
-
-def _unix_unit(time: float) -> str | None:
-    least, most = _UNIX_SECONDS
-    return next((unit for unit, ticks in _TICKS_A_SECOND.items() if least <= time / ticks < most), None)
-
-
-def _number(text: str) -> float:
-    try:
-        return float(text.replace(",", ".")) if is_numeric(text) else math.nan
-    except ValueError:
-        return math.nan
 
 
 def continuations(layout: Layout) -> list[int]:
@@ -58,64 +44,72 @@ def continuations(layout: Layout) -> list[int]:
     return found
 
 
-class Clock:
-    """Reads a table's times, which are all numbers or all dates.
+def time_columns(layout: Layout, column: int) -> list[int]:
+    """Return a column of times, and those that go on with it."""
+    later, columns = continuations(layout), [column]
+    while columns[-1] + 1 in later:
+        columns.append(columns[-1] + 1)
+    return columns
 
-    Attributes
-    ----------
-    unit : str or None
-        DATES or the unit of Unix times, once the times have shown it.
-    """
 
-    def __init__(self, layout: Layout, column: int, *, order: str | None, wants_seconds: bool) -> None:
-        later = continuations(layout)
-        self._columns = [column]
-        while self._columns[-1] + 1 in later:
-            self._columns.append(self._columns[-1] + 1)
-        self._order = order
-        self._wants_seconds = wants_seconds
-        self._started = False
-        self.unit: str | None = None
-        self.earliest, self.latest = math.inf, -math.inf
+def time_texts(rows: Rows, columns: list[int]) -> list[str]:
+    """Return each row's time as one text."""
+    if len(columns) == 1:
+        return rows.texts(columns[0])
+    return [" ".join(parts).strip() for parts in zip(*map(rows.texts, columns), strict=True)]
 
-    def read(self, rows: Rows) -> NDArray[np.float64]:
-        """Return the time of each row; dates become Unix seconds."""
-        if not len(rows):
-            return np.empty(0)
+
+class TimeColumn:
+    """Reads the time of each row."""
+
+    def __init__(self, stream: Stream, layout: Layout, column: int) -> None:
+        self.clock = Clock(stream, layout.separator)
+        self._columns = time_columns(layout, column)
+
+    def read(self, rows: Rows) -> Floats:
+        """Return the times, and refuse a row whose time cannot be read."""
         rows.refuse(rows.widths <= self._columns[-1], lambda _: "the date has no time of day after it")
-        if not self._started:
-            self._start(self._texts(rows))
-        if self.unit == DATES:
-            times = np.array([dates.unix_seconds(text, self._order) for text in self._texts(rows)])
-        else:
-            times = rows.fields.numbers(rows.indices(self._columns[0]))
-            unread = np.isnan(times)
-            times[unread] = list(map(_number, self._texts(rows[unread])))
-        rows.refuse(~np.isfinite(times), self._problem)
-        self.unit = self.unit or _unix_unit(float(np.median(times)))
-        self.earliest, self.latest = min(self.earliest, times.min()), max(self.latest, times.max())
+        times = self.read_leniently(rows)
+        rows.refuse(np.isnan(times), self._problem)
         return times
 
-    @property
-    def ticks_a_second(self) -> float:
-        """How many of the column's units make a second, taking an unknown unit for seconds."""
-        return _TICKS_A_SECOND.get(self.unit or "", 1)
+    def read_leniently(self, rows: Rows) -> Floats:
+        """Return the times, with NaN where a row has none that can be read."""
+        times = np.full(len(rows), np.nan)
+        reaches = rows.widths > self._columns[-1]
+        times[reaches] = self._values(rows[reaches])
+        return times
 
-    def _texts(self, rows: Rows) -> list[str]:
-        return list(map(" ".join, zip(*map(rows.texts, self._columns), strict=True)))
-
-    def _start(self, texts: list[str]) -> None:
-        self._started = True
-        self._order = self._order or dates.evident_order(texts)
-        compact = self._wants_seconds and all(map(dates.COMPACT.fullmatch, texts))
-        if compact or dates.is_date(texts[0]) or not is_numeric(texts[0]):
-            self.unit = DATES
+    def _values(self, rows: Rows) -> Floats:
+        if len(self._columns) > 1:
+            return self.clock.read(time_texts(rows, self._columns))
+        indices = rows.indices(self._columns[0])
+        if self.clock.has_dates is False and (naturals := rows.fields.naturals(indices)).min(initial=0) >= 0:
+            return self.clock.noted(naturals.astype(np.float64))
+        # Many rows share a time, and reading one is slow.
+        distinct = Labels()
+        ids = distinct.look_up(rows.fields, indices, True)
+        return np.append(self.clock.read(distinct.texts()), np.nan)[ids]
 
     def _problem(self, cells: list[str]) -> str:
-        text = " ".join(cells[column] for column in self._columns)
-        if not dates.YEAR_LAST.fullmatch(text) or self.unit != DATES:
-            return f"cannot read the time {shown(text)}; use all numbers, or all dates like 2024-01-31T08:00"
-        if self._order:
-            return f"{shown(text)} is no {self._order} date"
-        fix = f"give --dates {dates.DAY_FIRST} or --dates {dates.MONTH_FIRST}"
-        return f"in the date {shown(text)}, day and month cannot be told apart; {fix}"
+        return self.clock.problem(" ".join(cells[column] for column in self._columns))
+
+
+def by_time(
+    stream: Stream, layout: Layout, batches: Iterator[tuple[Rows, Updates]], column: int
+) -> Iterator[Updates]:
+    """Order the updates by the times in their rows, and apply --window and --at."""
+    times = TimeColumn(stream, layout, column)
+    # Without --at, the order of the rows and the length of a window seldom hang on the decimal mark.
+    times.clock.guesses_marks = stream.options.get("at") is None
+    return in_time(stream, (updates.timed(times.read(rows)) for rows, updates in batches), times.clock)
+
+
+def with_times(
+    stream: Stream, layout: Layout, batches: Iterator[tuple[Rows, Updates]], column: int | None
+) -> Iterator[Updates]:
+    """Leave the updates in the file's order. Their times are only for show, so none is refused."""
+    if column is None or not stream.wants_times:
+        return (updates for _, updates in batches)
+    times = TimeColumn(stream, layout, column)
+    return (updates.timed(times.read_leniently(rows)) for rows, updates in batches)

@@ -2,22 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from fractions import Fraction
 
 from arbordom._errors import InputError
+from arbordom._readers.text.decimals import plainly
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.numbers import exact, is_numeric
 from arbordom._readers.text.source import Source
 
-_OTHER_MARK = {".": ",", ",": "."}
-# Each mark's numbers. The other mark, a space or an apostrophe may group the thousands.
-WRITTEN_WITH = {
-    mark: re.compile(
-        rf"[+-]?([1-9]\d{{0,2}}([{other}'’\s]\d{{3}})+|\d*)([{mark}]\d*)?([eE][+-]?\d+)?|\d+/\d+"
-    )
-    for mark, other in _OTHER_MARK.items()
-}
 _LEAST, _MOST = Fraction(1, 10**300), 10**300
 
 
@@ -25,9 +17,7 @@ def checked_cost(
     source: Source, line: int | None, text: str, mark: str = ".", whose: str = "a cost"
 ) -> int | Fraction:
     """Return a cost that is written with the given decimal mark."""
-    cost = None
-    if WRITTEN_WITH[mark].fullmatch(text):
-        cost = exact(re.sub(rf"[{_OTHER_MARK[mark]}'’\s]", "", text).replace(",", "."))
+    cost = exact(plainly(text, mark) or "")
     if cost is None or cost <= 0:
         hint = f" with the decimal mark {shown(mark)}" if cost is None and is_numeric(text) else ""
         raise source.error(f"{whose} must be a positive, finite number{hint}, not {shown(text)}", line)

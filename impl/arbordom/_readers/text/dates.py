@@ -6,6 +6,8 @@ import math
 import re
 from datetime import UTC, datetime
 
+import numpy as np
+
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 
 _TIME_OF_DAY = r"(?:(?:T|,? +)(\d\d?)(.{0,40}?))?(?:\s*(?:UTC|GMT))?"
@@ -105,3 +107,9 @@ def _iso(year: str, month: str, day: str, hour: str | None, rest: str | None) ->
     if (half := re.search("[AP]M", rest)) and 1 <= int(hour) <= 12:
         hour, rest = str(int(hour) % 12 + 12 * (half[0] == "PM")), rest.replace(half[0], "")
     return f"{date}T{hour:0>2}{rest}"
+
+
+def iso(seconds: float) -> str:
+    """Spell a moment as in ISO 8601, in UTC."""
+    moment = np.datetime64(round(seconds * 1_000_000), "us")
+    return str(np.datetime_as_string(moment, unit="s" if seconds % 1 == 0 else "us", timezone="UTC"))

@@ -26,9 +26,10 @@ class ReadOptions(TypedDict, total=False):
     weight: str | None
     default_cost: str | float | None
     drop_isolated: bool | None
+    at: str | None
 
 
-TABLE_OPTIONS = ("columns", "window", "separator", "header", "bipartite")
+TABLE_OPTIONS = ("columns", "window", "separator", "header", "bipartite", "at")
 NODE_OPTIONS = ("label", "weight")
 
 
@@ -37,3 +38,8 @@ def given_options(options: ReadOptions) -> list[str]:
     unset = {"bipartite": (None, False)}
     names = (*TABLE_OPTIONS, *NODE_OPTIONS, "sheet")
     return [name for name in names if options.get(name) not in unset.get(name, (None,))]
+
+
+def needs_times(options: ReadOptions) -> bool:
+    """Whether the graph depends on the time of each row."""
+    return bool(options.get("window")) or options.get("at") is not None

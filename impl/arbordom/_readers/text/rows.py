@@ -15,6 +15,7 @@ from arbordom._readers.text.source import LONGEST_LINE, Source
 from arbordom._scan import Fields, Labels
 
 Integers: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 
 BLANKS = " "  # As a separator: any run of spaces and tabs.

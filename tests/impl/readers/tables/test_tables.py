@@ -139,7 +139,7 @@ def test_an_unclear_table_is_refused_with_the_flag_that_settles_it(read, text, f
     ("text", "flags", "cause"),
     [
         ("1 2\n\n2 3\n4\n", {}, "line 4: expected the columns u,v, found 1 field: '4'"),
-        ("+,a,b\n+,b,c\n+,d,\n", {}, r"line 3: one end of the edge is empty in '\+,d,'"),
+        ("1,a,b\n1,b,c\n1,d,\n", {"columns": "op,u,v"}, "line 3: one end of the edge is empty in '1,d,'"),
         ('from,to\n"a\nb",c\nc,"d\n', {}, "line 4: a quote"),
         ("+ a b\n+ b c\n* a b\n", {}, r"line 3: '\*' is no operation"),
         ("+1 2\n+2 3\n-1 2\n", {}, "put a space after it"),
