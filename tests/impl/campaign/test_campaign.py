@@ -22,7 +22,7 @@ SETTINGS = [
     Setting("hubs", 4_000, "spread", 50_000, 50, LAZY),
     Setting("stars", 300, "unit", 60_000, 1),
     Setting("stars", 1_000, "unit", 80_000, options=IDLE),
-    Setting("dense", 200, "unit", 20_000, 400, IDLE),
+    Setting("dense", 220, "unit", 20_000, 400, IDLE),
     Setting("stars", 2_500, "small", 60_000, 30, IDLE),
 ]
 KINDS = {"add_edge", "remove_edge", "add_node", "remove_node", "set_cost", "apply"}
