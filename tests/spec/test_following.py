@@ -45,7 +45,7 @@ def test_the_engines_add_and_remove_a_vertex_as_the_spec_does(kind):
     for v in range(3):
         engine.add_vertex(v, 1)
     engine.insert(0, 1)
-    expected = following.add_vertex(parse_snapshot(engine.snapshot()), 3, F(1, 3))
+    expected = following.add_vertex(parse_snapshot(engine.snapshot()), 3, F(1, 3), None)
     engine.add_vertex(3, F(1, 3))
     assert fields(parse_snapshot(engine.snapshot())) == fields(expected)
     engine.remove_vertex(2)

@@ -10,7 +10,7 @@ import pytest
 from arbordom_checkers.ledger import K, keep_ledger
 from arbordom_checkers.ledger.book import _Book
 from arbordom_checkers.proofs import LEMMAS
-from arbordom_checkers.proofs.theorems import THEOREMS
+from arbordom_checkers.proofs.obligations import ALL_THEOREMS as THEOREMS
 from arbordom_spec.check import RULES
 from arbordom_spec.rebuild import PROPERTIES
 from tests.checkers.ledger.test_ledger import ReferenceEngine, hub, start

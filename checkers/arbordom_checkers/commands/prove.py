@@ -89,10 +89,9 @@ def _prove_everything(seed: int) -> bool:
 
 def _say_theorems(outcomes: Iterable[Outcome], *, only_failures: bool) -> list[Outcome]:
     """Print a line for each theorem and for each obligation at which a proof fails. Return the failures."""
-    from arbordom_checkers.proofs.obligations import RESTS_ON
-    from arbordom_checkers.proofs.theorems import THEOREMS
+    from arbordom_checkers.proofs.obligations import ALL_THEOREMS, RESTS_ON
 
-    statements = _GROUNDWORK | {theorem.__name__: inspect.getdoc(theorem) for theorem in THEOREMS}
+    statements = _GROUNDWORK | {theorem.__name__: inspect.getdoc(theorem) for theorem in ALL_THEOREMS}
     everything = list(outcomes)
     obligations = [each for each in everything if each.group in statements]
     for name, statement in statements.items():
@@ -127,9 +126,14 @@ def _prove_with(name: str, seed: int, folder: Path) -> bool:
 
 
 def _say_counter_model(theorem: str, stem: Path) -> None:
+    from arbordom_checkers.proofs._following import counter_models as following
     from arbordom_checkers.proofs.small.counter_models import MOST_VERTICES, counter_model
     from arbordom_checkers.proofs.small.shown import as_snapshot, as_table
 
+    if theorem in following.BY_NAME:
+        for line in following.counter_model(theorem) or ["No counter-model was found."]:
+            say(line)
+        return
     if (model := counter_model(theorem)) is None:
         say(f"No counter-model of up to {MOST_VERTICES} vertices was found.")
         return

@@ -14,7 +14,7 @@ from typing import Any
 
 from attrs import frozen
 
-from arbordom_spec.algorithm import main_loop, nearby, rebuild, updates, water_filling
+from arbordom_spec.algorithm import following, main_loop, nearby, rebuild, updates, water_filling
 
 
 @frozen
@@ -89,3 +89,23 @@ FAULTS = {
     ),
     "overlooks-tight-vertices-at-k": Fault(rebuild.classify, "vertices[v].dom <= k", "vertices[v].dom < k"),
 }
+
+# Those of an engine that follows a graph.
+FOLLOWING_FAULTS = {
+    "strikes-out-one-end": Fault(following.insert_behind, "strike_out(behind, {u})", "behind"),
+    "strikes-out-held-only": Fault(following.strike_out, "without(behind.recent)", "behind.recent"),
+    "new-vertex-has-a-value": Fault(following.add_vertex_behind, "Fraction(0)", "Fraction(1)"),
+    "raises-by-own-room": Fault(following.may_raise, "room(graph, packing, u)", "room(graph, packing, v)"),
+    "recent-begins-as-costs": Fault(following.fall_behind, "table(vertices, lambda _: Fraction(0))", "costs"),
+    "adds-the-two-packings": Fault(
+        following.limit_when_behind, "total(in_force(behind))", "(total(behind.held) + total(behind.recent))"
+    ),
+    "defers-with-a-dear-set": Fault(
+        following.limit_when_deferring, "state.cost_bound", "limit_when_current(state)"
+    ),
+    "new-vertex-begins-at-level-0": Fault(following.add_vertex, "label=label)", "label=label, dom=0)"),
+    "removal-marks-the-others": Fault(
+        following.remove_vertex, "state.vertices[u]", "evolve(state.vertices[u], marked=True)"
+    ),
+}
+FAULTS |= FOLLOWING_FAULTS

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 
+from arbordom_checkers.proofs._following import hints as following_hints
+from arbordom_checkers.proofs._following import theorems as following
 from arbordom_checkers.proofs.hints import approximation, rebuild, sums, updates
 from arbordom_checkers.proofs.hints.known import Known
 from arbordom_checkers.proofs.kernel._loops import relied_on, routes
@@ -19,6 +21,7 @@ from arbordom_checkers.proofs.theorems import THEOREMS, Theorem
 RESOURCE_LIMIT = 5_000_000
 NO_PROOF, RESTS_ON = "z3 found no proof", "it rests on"
 Support = Obligation | Stated
+ALL_THEOREMS = (*THEOREMS, *following.THEOREMS)
 
 
 def claims_of(statement: Callable[[], Theorem]) -> list[Fact]:
@@ -29,7 +32,7 @@ def claims_of(statement: Callable[[], Theorem]) -> list[Fact]:
 def _claims(name: str, theorem: Theorem) -> list[Fact]:
     under = Hypotheses(name, theorem.given)
     known = Known(under, dict(theorem.claims))
-    for hints in updates, rebuild, approximation:
+    for hints in updates, rebuild, approximation, following_hints:
         if hasattr(hints, name):
             getattr(hints, name)(known, theorem.result)
     return [under.show(claim, formula, *known.facts_for(claim)) for claim, formula in theorem.claims.items()]
@@ -39,7 +42,7 @@ def all_claims() -> Iterator[Fact]:
     """That a least member exists, as its definition needs, and then the claims of every theorem."""
     yield sums.least_exists(VERTICES, cost)
     yield sums.least_exists(LEVELS, value)
-    theorems = [(statement.__name__, statement()) for statement in THEOREMS]
+    theorems = [(statement.__name__, statement()) for statement in ALL_THEOREMS]
     _require_every_route([theorem for _, theorem in theorems])
     for name, theorem in theorems:
         yield from _claims(name, theorem)

@@ -3,9 +3,9 @@
 The set that users get needs the engine only for a feasible packing, so the engine may put its work off. It is
 in exactly one mode, and each mode but the last has a packing in force, whose total is the lower bound.
 
-current    It has the present graph, and all the rules hold. Its x is in force.
-deferring  The same, but for Bounded δ,φ. An update is `insert` or `delete` of `updates`, or `add_vertex` or
-           `remove_vertex` below, and no rebuild follows it. Its x is in force.
+current    It has the present graph, and all the rules hold. Its x is in force. An update is `insert` or
+           `delete` of `updates`, or `add_vertex` or `remove_vertex` below, and then `restore_bound`.
+deferring  The same, but no rebuild follows an update, so Bounded δ,φ may fail.
 behind     Nothing is known of the engine. The packings of `Behind` follow the graph without it.
 lost       An exception has stopped it. A new engine is built before any call, or any reading of the bound.
 
@@ -68,9 +68,10 @@ def total(packing: Packing) -> Fraction:
 # Current or deferring
 
 
-def add_vertex(state: State, v: int, cost: Fraction) -> State:
+def add_vertex(state: State, v: int, cost: Fraction, label: str | None) -> State:
     """v is new, and begins as every vertex does at the start."""
-    old, alone = state.vertices, start(state.parameters, {v: cost}).vertices[v]
+    old = state.vertices
+    alone = evolve(start(state.parameters, {v: cost}).vertices[v], label=label)
     return evolve(state, vertices=table(old.keys() | {v}, lambda u: alone if u == v else old[u]))
 
 

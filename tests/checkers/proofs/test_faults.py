@@ -11,9 +11,15 @@ import pytest
 
 from arbordom_checkers import proofs
 from arbordom_checkers.proofs import theorems
-from arbordom_checkers.proofs.faults import FAULTS, Fault
+from arbordom_checkers.proofs.faults import FAULTS, FOLLOWING_FAULTS, Fault
 from arbordom_checkers.proofs.kernel.facts import Obligation
-from arbordom_checkers.proofs.obligations import RESOURCE_LIMIT, answer_to, claims_of, supports_of
+from arbordom_checkers.proofs.obligations import (
+    ALL_THEOREMS,
+    RESOURCE_LIMIT,
+    answer_to,
+    claims_of,
+    supports_of,
+)
 from arbordom_checkers.proofs.small.counter_models import counter_model
 from arbordom_checkers.proofs.small.shown import as_snapshot
 from arbordom_spec import check_state, parse_snapshot
@@ -59,7 +65,7 @@ def test_a_rebuild_that_ignores_the_weights_fails_to_prove(fault):
         assert fails_to_prove(theorem_of(fault))
 
 
-@pytest.mark.parametrize("name", [name for name in FAULTS if name != "any-k"])
+@pytest.mark.parametrize("name", [name for name in FAULTS if name not in ("any-k", *FOLLOWING_FAULTS)])
 def test_a_fault_fails_to_prove_and_has_a_counter_model(name):
     theorem = theorem_of(FAULTS[name])
     with FAULTS[name].planted():
@@ -104,7 +110,7 @@ def test_prove_proves_everything(check):  # noqa: F811
     result = check("prove")
     assert (result.code, "FAILED" in result.out) == (0, False)
     proved = re.findall(r"^  proved  (\w+) \([1-9]", result.out, re.MULTILINE)
-    assert proved == ["sums", "levels", *(theorem.__name__ for theorem in theorems.THEOREMS)]
+    assert proved == ["sums", "levels", *(theorem.__name__ for theorem in ALL_THEOREMS)]
 
 
 @pytest.mark.parametrize("count", [0, 1])
