@@ -69,6 +69,16 @@ class Constants:
         return (1 + self.epsilon / 2) * self.alpha
 
     @cached_property
+    def value_potential(self) -> Fraction:
+        """18(1+ε)/ε², the value of any level times its β."""
+        return 18 * self.growth / (self.epsilon * self.epsilon)
+
+    @cached_property
+    def cost_potential(self) -> Fraction:
+        """18/(ε²λ), the least that c_v β_dom(v) can be."""
+        return 18 / (self.epsilon * self.epsilon * self.lam)
+
+    @cached_property
     def copy_potential(self) -> Fraction:
         """36(1+ε)(α+1)/ε², what one outdated copy adds to Φ^δ."""
         return 36 * self.growth * (self.alpha + 1) / (self.epsilon * self.epsilon)

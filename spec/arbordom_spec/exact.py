@@ -19,9 +19,9 @@ class Table(dict[int, _Value]):
         return value
 
 
-def total(terms: Sequence[Fraction]) -> Fraction:
+def total(terms: Sequence[Fraction | int]) -> Fraction:
     """Return the sum, reduced once at the end rather than after each term."""
-    if len(terms) == 1:
+    if len(terms) == 1 and isinstance(terms[0], Fraction):
         return terms[0]
     numerator, denominator = 0, 1
     for term in terms:

@@ -1,11 +1,11 @@
-"""The six potentials of the amortised analysis."""
+"""The six potentials of the amortised analysis. The ledger measures this text, and the proof is about it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 
 from attrs import frozen
 
-from arbordom_spec.exact import total
+from arbordom_spec.logic import size, some, sum_over, those
 from arbordom_spec.state import State
 
 Orientation = Callable[[int, int], Fraction]
@@ -14,38 +14,67 @@ Orientation = Callable[[int, int], Fraction]
 
 def phi_potential(state: State) -> Fraction:
     """Φ^φ = Σ_v φ(v) β_dom(v)."""
-    betas = state.parameters.betas
-    return total([x.dead_weight * betas[x.dom] for x in state.vertices.values() if x.dead_weight])
+    vertices, betas = state.vertices, state.parameters.betas
+    weighed_down = those(vertices, lambda v: vertices[v].dead_weight)
+    return sum_over(weighed_down, lambda v: vertices[v].dead_weight * betas[vertices[v].dom])
 
 
 def delta_potential(state: State) -> Fraction:
-    """Φ^δ = Σ_i (α+1) δ_i 2β_i."""
-    p = state.parameters
-    return 2 * (p.alpha + 1) * total([p.values[i] * p.betas[i] for _, i in state.outdated_copies])
+    """Φ^δ = Σ_i (α+1) δ_i 2β_i, which is the same amount for each outdated copy, whatever its level."""
+    return state.parameters.copy_potential * size(state.outdated_copies)
 
 
 def passive_potential(state: State) -> Fraction:
     """Φ^passive = (18α/ε) Σ (lev(v) − zlev(v)), over the passive vertices."""
-    gaps = sum(state.vertices[v].lev - state.vertices[v].zlev for v in state.passive)
-    return state.parameters.passive_rate * gaps
+    return state.parameters.passive_rate * gaps(state)
 
 
 def forget_potential(state: State) -> Fraction:
     """Φ^forget = −½ Σ_v |F(v)|."""
-    return Fraction(-sum(len(vertex.forgotten) for vertex in state.vertices.values()), 2)
+    return Fraction(-1, 2) * forgotten_count(state)
 
 
 def level_potential(state: State) -> Fraction:
     """Φ^level = L for each level that has dead weight or deviation."""
-    levels = {vertex.dom for vertex in state.vertices.values() if vertex.dead_weight}
-    levels.update(i for _, i in state.outdated_copies)
-    return Fraction(state.parameters.last_level * len(levels))
+    return state.parameters.last_level * levels_in_error(state)
 
 
 def incoming_potential(state: State, share: Orientation) -> Fraction:
-    """Φ^in = (3/ε) Σ_v |F(v) ∩ N^in[v]|, where a vertex is wholly its own in-neighbour."""
-    shares = [Fraction(1) if u == v else share(u, v) for v, x in state.vertices.items() for u in x.forgotten]
-    return state.parameters.incoming_rate * total(shares)
+    """Φ^in = (3/ε) Σ_v |F(v) ∩ N^in[v]|."""
+    return state.parameters.incoming_rate * forgotten_incoming(state, share)
+
+
+def gaps(state: State) -> Fraction:
+    """Σ (lev(v) − zlev(v)), over the passive vertices."""
+    return sum_over(state.passive, lambda v: state.vertices[v].lev - state.vertices[v].zlev)
+
+
+def forgotten_count(state: State) -> Fraction:
+    """Σ_v |F(v)|."""
+    return sum_over(state.vertices, lambda v: size(state.vertices[v].forgotten))
+
+
+def levels_in_error(state: State) -> Fraction:
+    """How many levels have dead weight or deviation."""
+    vertices, copies = state.vertices, state.outdated_copies
+    weighed_down = those(vertices, lambda v: vertices[v].dead_weight)
+
+    def is_in_error(i: int) -> bool:
+        return some(weighed_down, lambda v: vertices[v].dom == i) or some(
+            vertices, lambda v: (v, i) in copies
+        )
+
+    return sum_over(those(state.parameters.levels, is_in_error), lambda _: 1)
+
+
+def incoming(share: Orientation, v: int, members: Iterable[int]) -> Fraction:
+    """|members ∩ N^in[v]|, where a vertex is wholly its own in-neighbour."""
+    return sum_over(members, lambda u: 1 if u == v else share(u, v))
+
+
+def forgotten_incoming(state: State, share: Orientation) -> Fraction:
+    """Σ_v |F(v) ∩ N^in[v]|."""
+    return sum_over(state.vertices, lambda v: incoming(share, v, state.vertices[v].forgotten))
 
 
 @frozen
@@ -62,7 +91,7 @@ class Potentials:
     @property
     def total(self) -> Fraction:
         """Φ."""
-        return total((self.phi, self.delta, self.passive, self.forget, self.level, self.incoming))
+        return self.phi + self.delta + self.passive + self.forget + self.level + self.incoming
 
     def __sub__(self, old: "Potentials") -> "Potentials":
         return Potentials(

@@ -69,7 +69,7 @@ def each(items: Iterable[_Item], entry: Callable[[_Item], _Value]) -> Iterable[_
     return items.each(entry) if isinstance(items, Symbolic) else [*map(entry, items)]
 
 
-def sum_over(items: Iterable[_Item], term: Callable[[_Item], Fraction]) -> Fraction:
+def sum_over(items: Iterable[_Item], term: Callable[[_Item], Fraction | int]) -> Fraction:
     """Σ term(x), over x ∈ items."""
     result: Fraction = items.sum_over(term) if isinstance(items, Symbolic) else total([*map(term, items)])
     return result
