@@ -7,10 +7,11 @@ from pathlib import Path
 
 import pytest
 
-from arbordom_checkers.ledger import K, keep_ledger
+from arbordom_checkers.ledger import keep_ledger
 from arbordom_checkers.ledger.book import _Book
 from arbordom_checkers.proofs import LEMMAS
 from arbordom_checkers.proofs.obligations import ALL_THEOREMS as THEOREMS
+from arbordom_spec.algorithm.costs import K
 from arbordom_spec.check import RULES
 from arbordom_spec.rebuild import PROPERTIES
 from tests.checkers.ledger.test_ledger import ReferenceEngine, hub, start
@@ -76,7 +77,7 @@ def test_every_rule_and_entry_is_named(entries):
         f"{rule.__module__.partition('.')[2]}.{rule.__name__}" for rule in (*RULES.values(), *PROPERTIES)
     }
     assert (rules | entries) - {check for *_, others in ROWS for check in names(others)} == set()
-    assert f"**K = {K}**" in PAGE
+    assert f"**K = {K:,}**" in PAGE
 
 
 def test_each_status_has_a_check_of_its_kind():

@@ -41,7 +41,7 @@ def command(
         Path, typer.Option("--failures", metavar="FOLDER", help="Where a counter-model is written.")
     ] = FAILURES,
 ) -> None:
-    """Prove with z3 that the algorithm is right, for every graph, α ≥ 1, 0 < ε < 1/3 and all costs."""
+    """Prove with z3 that the algorithm is right and fast, for all graphs, costs, α ≥ 1 and 0 < ε < 1/3."""
     with _ending_at_ctrl_c():
         proved = _prove_everything(seed) if fault is None else _prove_with(fault, seed, failures)
     if not proved:
@@ -120,9 +120,29 @@ def _prove_with(name: str, seed: int, folder: Path) -> bool:
     ):
         say(line)
     with fault.planted():
-        if failed := _say_theorems(prove_algorithm(seed), only_failures=True):
+        failed = _say_theorems(_while_correct(prove_algorithm(seed)), only_failures=True)
+        if failed and _is_about_time(failed[0]):
+            say("The invariants are still proved. This fault costs only time.")
+        elif failed:
             _say_counter_model(failed[0].group, folder / name)
     return not failed
+
+
+def _is_about_time(outcome: Outcome) -> bool:
+    from arbordom_checkers.proofs._update_time.theorems import TIME_THEOREMS
+
+    return any(outcome.group == theorem.__name__ for theorem in TIME_THEOREMS)
+
+
+def _while_correct(outcomes: Iterator[Outcome]) -> Iterator[Outcome]:
+    """The update time comes last, and is not tried of an algorithm that is wrong."""
+    is_correct = True
+    for outcome in outcomes:
+        if not _is_about_time(outcome):
+            is_correct = is_correct and outcome.ok
+        elif not is_correct:
+            return
+        yield outcome
 
 
 def _say_counter_model(theorem: str, stem: Path) -> None:

@@ -1,4 +1,4 @@
-"""Run an engine and hold each update and each rebuild to the bounds."""
+"""Run an engine and hold each update and each rebuild to the cost model."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -7,11 +7,11 @@ from typing import Any, Protocol
 
 from attrs import Factory, define
 
-from arbordom_checkers.ledger import bounds
+from arbordom_checkers.ledger import _entries
+from arbordom_checkers.ledger.bounds import Bound
 from arbordom_checkers.ledger.orientation import FractionalOrientation, Update
-from arbordom_checkers.ledger.participants import find_participants
 from arbordom_spec import Violation, parse_snapshot
-from arbordom_spec.potentials import Potentials, measure_potentials
+from arbordom_spec.potentials import measure_potentials
 
 
 class Engine(Protocol):
@@ -85,11 +85,10 @@ class _Book:
             raise ValueError(f"the engine has no vertex {min(unknown)}")
         p = self.parameters = self.state.parameters
         self.orientation = FractionalOrientation(updates, int(p.alpha), p.epsilon)
-        self.most_turned = self.orientation.most_turned(p.capacity)
-        self.potentials = measure_potentials(self.state, self.orientation.share)
+        self.potential = measure_potentials(self.state, self.orientation.share).total
         self.steps = engine.steps
         self.open_op: int | None = None  # an Insert or Delete that is not in the book yet
-        self.record([bounds.Bound("Start: Φ", "|Φ| ≤ 0", abs(self.potentials.total), 0)])
+        self.record([Bound("Start: Φ", "|Φ| ≤ 0", abs(self.potential), 0)])
 
     def apply(self, update: Update) -> None:
         self.open_op, u, v = update
@@ -105,29 +104,26 @@ class _Book:
             raise _OverdrawnError
 
     def after_rebuild(self, k: int, rebuild: object) -> None:
-        before, p = self.state, self.parameters
+        before = self.state
         rise, steps = self.measure()
-        sets = find_participants(before, self.state, k)
-        self.record(bounds.release_bounds(p, sets, rise))
-        self.record(bounds.forgetting_bounds(before, sets, rise, self.orientation.share))
-        self.record(bounds.runtime_bounds(p, k, sets, rise, steps))
+        self.record(_entries.for_rebuild(before, k, self.state, rise, steps))
         self.report.rebuilds += 1
 
     def close_update(self) -> None:
         if self.open_op == 1:
-            self.record(bounds.insert_bounds(self.parameters, *self.measure()))
+            self.record(_entries.for_insert(self.parameters, *self.measure()))
         elif self.open_op == 0:
-            self.record(bounds.delete_bounds(self.parameters, *self.measure(), self.most_turned))
+            self.record(_entries.for_delete(self.parameters, *self.measure()))
         self.open_op = None
 
-    def measure(self) -> tuple[Potentials, int]:
-        """Return the rise in each potential, and the steps taken, since the last entry."""
-        old_potentials, old_steps = self.potentials, self.steps
+    def measure(self) -> tuple[Fraction, int]:
+        """Return the rise in the potential, and the steps taken, since the last entry."""
+        old_potential, old_steps = self.potential, self.steps
         self.state, self.steps = parse_snapshot(self.engine.snapshot()), self.engine.steps
-        self.potentials = measure_potentials(self.state, self.orientation.share)
-        return self.potentials - old_potentials, self.steps - old_steps
+        self.potential = measure_potentials(self.state, self.orientation.share).total
+        return self.potential - old_potential, self.steps - old_steps
 
-    def record(self, entries: Iterable[bounds.Bound]) -> None:
+    def record(self, entries: Iterable[Bound]) -> None:
         usage = self.report.usage
         for bound in entries:
             if not bound.left <= bound.right:

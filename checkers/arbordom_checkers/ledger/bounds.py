@@ -1,4 +1,8 @@
-"""The inequalities of the amortised analysis, with the paper's constants and the errata's repairs."""
+"""The paper's inequalities one by one, with its constants and the errata's repairs.
+
+They are here for programs that call them. The proof covers every step that the spec allows, so the ledger
+itself makes only the few `_entries`.
+"""
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
@@ -12,7 +16,7 @@ from arbordom_spec.parameters import Parameters
 from arbordom_spec.potentials import Orientation, Potentials
 
 K = 8
-"""The one constant hidden in the analysis's O(·): the counted steps that a unit of potential pays for."""
+"""The counted steps that a unit of potential, or a level of a heap, pays for."""
 
 
 @frozen

@@ -6,9 +6,11 @@ is trusted.
 
 import inspect
 from collections.abc import Callable, Iterator
+from functools import cache
 
 from attrs import frozen
 
+from arbordom_checkers.proofs._update_time.theorems import update_time
 from arbordom_checkers.proofs.arithmetic import amortised, approximation, static, steps
 from arbordom_checkers.proofs.kernel.facts import Obligation
 from arbordom_checkers.proofs.kernel.lemma import Lemma, judge
@@ -18,6 +20,7 @@ from arbordom_checkers.proofs.obligations import (
     RESTS_ON,
     Support,
     all_claims,
+    needed_for,
     settle,
     supports_of,
 )
@@ -66,12 +69,16 @@ def _try_lemma(build: Callable[[], Lemma]) -> Outcome:
 def prove_algorithm(seed: int = 0, resource_limit: int = RESOURCE_LIMIT) -> Iterator[Outcome]:
     """Try each claim of each theorem, after all that it rests on. An obligation's group is its theorem."""
     failed: dict[Support, str] = {}  # each with the name of the failure at its root
+    failed_theorems: list[str] = []
+    needed_for_time = cache(lambda: needed_for(update_time))
     for support in supports_of(all_claims(), set()):
         if not isinstance(support, Obligation):
             outcome = _try_lemma(support)
         else:
             failure = settle(support, seed, resource_limit)
             roots = [failed[each] for fact in support.facts for each in fact.rests_on if each in failed]
+            if support.under.name == update_time.__name__:  # it speaks for the whole run
+                roots += [name for name in failed_theorems if name in needed_for_time()]
             if roots and failure != NO_PROOF:
                 failure, failed[support] = f"{RESTS_ON} “{roots[0]}”, which is not proved", roots[0]
             outcome = Outcome(
@@ -79,4 +86,5 @@ def prove_algorithm(seed: int = 0, resource_limit: int = RESOURCE_LIMIT) -> Iter
             )
         if not outcome.ok:
             failed.setdefault(support, outcome.name)
+            failed_theorems.append(outcome.group)
         yield outcome

@@ -14,7 +14,7 @@ from typing import Any
 
 from attrs import frozen
 
-from arbordom_spec.algorithm import following, main_loop, nearby, rebuild, updates, water_filling
+from arbordom_spec.algorithm import buckets, following, main_loop, nearby, rebuild, updates, water_filling
 
 
 @frozen
@@ -109,3 +109,29 @@ FOLLOWING_FAULTS = {
     ),
 }
 FAULTS |= FOLLOWING_FAULTS
+
+_CROWDED = "size(vertices[v].forgotten | r.requests[v]) > limit"
+
+# Those that keep every invariant, and cost only time.
+TIME_FAULTS = {
+    "no-forgetting": Fault(rebuild.sparsify, _CROWDED, "True"),
+    "forgets-half-as-many": Fault(rebuild.sparsify, _CROWDED, f"2 * {_CROWDED}"),
+    "resets-every-slack-vertex": Fault(
+        rebuild.sparsify,
+        "crowded | r.was_tight",
+        "crowded | r.was_tight | those(vertices, lambda v: v not in r.state.tight)",
+    ),
+    "rebuilds-every-level": Fault(
+        main_loop.rebuild_level,
+        "calls_for_rebuild(state, k)",
+        "k >= state.parameters.last_level and calls_for_rebuild(state, k)",
+    ),
+    "delete-compensates-whole-cost": Fault(updates.delete_end, "p.values[vertex.views[u]]", "vertex.cost"),
+    "delete-props-up-by-one": Fault(
+        updates.delete_end, "p.gamma * vertex.cost", "max(p.gamma * vertex.cost, Fraction(1))"
+    ),
+    "refiles-on-every-level": Fault(
+        buckets.relieved, "some(b.state.vertices[u].views, lambda v: v in landed)", "True"
+    ),
+}
+FAULTS |= TIME_FAULTS

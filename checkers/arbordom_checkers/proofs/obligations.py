@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 
 from arbordom_checkers.proofs._following import hints as following_hints
 from arbordom_checkers.proofs._following import theorems as following
+from arbordom_checkers.proofs._update_time.hints import TIME_HINTS, Route
+from arbordom_checkers.proofs._update_time.theorems import TIME_THEOREMS
 from arbordom_checkers.proofs.hints import approximation, rebuild, sums, updates
 from arbordom_checkers.proofs.hints.known import Known
-from arbordom_checkers.proofs.kernel._loops import relied_on, routes
+from arbordom_checkers.proofs.kernel._loops import path, relied_on, routes
 from arbordom_checkers.proofs.kernel.facts import Fact, Hypotheses, Obligation
 from arbordom_checkers.proofs.kernel.lemma import Stated
 from arbordom_checkers.proofs.kernel.solver import Answer, Script, ask
@@ -21,39 +24,61 @@ from arbordom_checkers.proofs.theorems import THEOREMS, Theorem
 RESOURCE_LIMIT = 5_000_000
 NO_PROOF, RESTS_ON = "z3 found no proof", "it rests on"
 Support = Obligation | Stated
-ALL_THEOREMS = (*THEOREMS, *following.THEOREMS)
+ALL_THEOREMS = (*THEOREMS, *following.THEOREMS, *TIME_THEOREMS)
 
 
 def claims_of(statement: Callable[[], Theorem]) -> list[Fact]:
     """The claims of a theorem, each of which rests on an obligation under its hypotheses and no others."""
-    return _claims(statement.__name__, statement())
+    return list(_Proofs().of(statement).values())
 
 
-def _claims(name: str, theorem: Theorem) -> list[Fact]:
-    under = Hypotheses(name, theorem.given)
-    known = Known(under, dict(theorem.claims))
-    for hints in updates, rebuild, approximation, following_hints:
-        if hasattr(hints, name):
-            getattr(hints, name)(known, theorem.result)
-    return [under.show(claim, formula, *known.facts_for(claim)) for claim, formula in theorem.claims.items()]
+class _Proofs:
+    """States and proves each theorem once, so that one can use another."""
+
+    def __init__(self) -> None:
+        self.theorem, self.of = cache(self._theorem), cache(self._claims)
+
+    def _theorem(self, statement: Callable[[], Theorem]) -> Theorem:
+        return statement()
+
+    def _claims(self, statement: Callable[[], Theorem]) -> dict[str, Fact]:
+        name, theorem = statement.__name__, self.theorem(statement)
+        under = Hypotheses(name, theorem.given)
+        known = Known(under, dict(theorem.claims))
+        for hints in updates, rebuild, approximation, following_hints:
+            if hasattr(hints, name):
+                getattr(hints, name)(known, theorem.result)
+        if name in TIME_HINTS:
+            TIME_HINTS[name](Route(known, theorem.result, self.of))
+        return {
+            claim: under.show(claim, what, *known.facts_for(claim)) for claim, what in theorem.claims.items()
+        }
 
 
 def all_claims() -> Iterator[Fact]:
     """That a least member exists, as its definition needs, and then the claims of every theorem."""
     yield sums.least_exists(VERTICES, cost)
     yield sums.least_exists(LEVELS, value)
-    theorems = [(statement.__name__, statement()) for statement in ALL_THEOREMS]
-    _require_every_route([theorem for _, theorem in theorems])
-    for name, theorem in theorems:
-        yield from _claims(name, theorem)
+    proofs = _Proofs()
+    _require_every_route([*map(proofs.theorem, ALL_THEOREMS)])
+    for statement in ALL_THEOREMS:
+        yield from proofs.of(statement).values()
 
 
 def _require_every_route(theorems: list[Theorem]) -> None:
-    """A contract is proved only if no route through its function is left out."""
+    """A contract is proved only if no route through its function that claims anything is left out."""
     taken = [theorem.route for theorem in theorems if theorem.route]
     for contract in dict.fromkeys(each for used, _ in taken for each in relied_on(used)):
-        if left := [route for route in routes(contract) if (contract, route) not in taken]:
+        others = [route for route in routes(contract) if (contract, route) not in taken]
+        if left := [route for route in others if path(contract, route).claims]:
             raise TypeError(f"no theorem covers the route {left[0]} of {contract.function.__name__}")
+
+
+def needed_for(statement: Callable[[], Theorem]) -> list[str]:
+    """The theorems on the other routes of this one's contract, and of all that it relies on."""
+    contracts = {each.__name__: route[0] for each in ALL_THEOREMS if (route := each().route)}
+    relied = list(relied_on(contracts.pop(statement.__name__)))
+    return [name for name, contract in contracts.items() if contract in relied]
 
 
 def supports_of(facts: Iterable[Fact], seen: set[Support]) -> Iterator[Support]:

@@ -1,4 +1,4 @@
-"""Each entry of the ledger allows what the analysis does and no more. α = 1, ε = 1/4, n = 9, so L = 25."""
+"""Each of the paper's inequalities allows what it prints and no more. α = 1, ε = 1/4, n = 9, so L = 25."""
 
 from fractions import Fraction as F  # noqa: N817
 

@@ -8,6 +8,8 @@ import pytest
 
 from arbordom_checkers import proofs
 from arbordom_checkers.proofs import obligations, prove_algorithm
+from arbordom_checkers.proofs._update_time.hints import summing
+from arbordom_checkers.proofs.arithmetic import _heights, _potential
 from arbordom_checkers.proofs.arithmetic.steps import growth_raises
 from arbordom_checkers.proofs.hints import levels, sums
 from arbordom_checkers.proofs.kernel import definitions
@@ -125,9 +127,20 @@ def test_nothing_outside_the_kernel_touches_its_seal():
     assert users == {"kernel/facts.py", "kernel/definitions.py", "kernel/induction.py", "kernel/_transfer.py"}
 
 
+def test_no_lemma_on_the_update_time_is_idle(all_obligations):
+    supports = [each for obligation in all_obligations for fact in obligation.facts for each in fact.rests_on]
+    used = {each.__name__ for each in supports if not isinstance(each, Obligation)}
+    for module in _heights, _potential:
+        own = [
+            name for name, item in vars(module).items() if getattr(item, "__module__", "") == module.__name__
+        ]
+        assert {name for name in own if not name.startswith("_")} <= used
+
+
 def test_no_law_or_hint_is_idle(all_obligations):
     proved = {each.name.partition(" over ")[0] for each in all_obligations if each.under.name == "sums"}
-    assert proved == {name for name, item in vars(sums).items() if hasattr(item, "__wrapped__")}
+    laws = {**vars(sums), **vars(summing)}
+    assert proved == {name for name, item in laws.items() if hasattr(item, "__wrapped__")}
     hinted = {theorem.__name__ for theorem in THEOREMS}
     for module in obligations.updates, obligations.rebuild, obligations.approximation:
         own = [

@@ -57,6 +57,10 @@ class Known:
         """Keep these facts, or the hypotheses of these names, for one of the theorem's claims."""
         self._extra[claim] = tuple(self.under[each] if isinstance(each, str) else each for each in facts)
 
+    def use_only(self, claim: str, *facts: Fact) -> None:
+        """The same, in place of the common facts."""
+        self._alone[claim] = list(facts)
+
     def at_v(self, hypothesis: str) -> Fact:
         """A hypothesis about every vertex, for v alone, so that z3 does not go on to v's witnesses."""
         return self.under.show(

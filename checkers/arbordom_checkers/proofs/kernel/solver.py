@@ -105,7 +105,7 @@ def ask(script: Script, resource_limit: int, seed: int) -> Answer:
     return _ask("\n".join(script.lines), script.finite, resource_limit, seed)
 
 
-@lru_cache(maxsize=1 << 10)
+@lru_cache(maxsize=1 << 12)
 def _ask(text: str, finite: bool, resource_limit: int, seed: int) -> Answer:
     context, usual = z3.Context(), z3.get_param(_DEPTH)
     z3.set_param(_DEPTH, 3.0)

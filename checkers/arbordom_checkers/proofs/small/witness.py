@@ -1,14 +1,15 @@
 """A contradiction would prove everything, so each obligation's premises are shown to hold of some state."""
 
+from collections.abc import Collection
 from fractions import Fraction
 
 from arbordom_checkers.proofs.kernel.facts import Hypotheses, Obligation
 from arbordom_checkers.proofs.small.world import World
-from arbordom_checkers.proofs.symbols.terms import TRUE
+from arbordom_checkers.proofs.symbols.terms import TRUE, Term
 from arbordom_spec.parameters import Parameters
 
-_SIZE = 2
-_PARAMETERS = Parameters(Fraction(1), Fraction(3, 10), _SIZE, Fraction(3, 2))
+_SIZES = (2, 3)  # it takes three vertices for an out-degree to pass 1
+_CHOSEN = {"added": 1, "argument 1": 0, "argument 2": 0, "t": 0}
 _RESOURCE_LIMIT = 20_000_000
 
 
@@ -16,14 +17,17 @@ _found: dict[tuple[int, ...], World | None] = {}
 
 
 def witness(under: Hypotheses) -> World | None:
-    """Two vertices of which the hypotheses hold. z3 proposes their state, and exact arithmetic checks it."""
+    """A few vertices of which the hypotheses hold. z3 proposes a state, and exact arithmetic checks it."""
     given = under.given.values()
     if (key := tuple(each.key for each in given)) not in _found:
-        world = World(_PARAMETERS, _SIZE, {"added": 1, "argument 1": 0, "argument 2": 0}).satisfying(
-            given, _RESOURCE_LIMIT
-        )
-        _found[key] = world if world and all(world.spell(each) is TRUE for each in given) else None
+        _found[key] = next(filter(None, (_of_size(size, given) for size in _SIZES)), None)
     return _found[key]
+
+
+def _of_size(size: int, given: Collection[Term]) -> World | None:
+    parameters = Parameters(Fraction(1), Fraction(3, 10), size, Fraction(3, 2))
+    world = World(parameters, size, _CHOSEN).satisfying(given, _RESOURCE_LIMIT)
+    return world if world and all(world.spell(each) is TRUE for each in given) else None
 
 
 def premises_hold(obligation: Obligation) -> bool:

@@ -1,0 +1,1 @@
+"""The proof of the update time. `theorems` says what is proved."""
