@@ -5,7 +5,7 @@ from typing import Any
 
 from arbordom_checkers.proofs.kernel.definitions import is_edge
 from arbordom_checkers.proofs.stages import Claims
-from arbordom_checkers.proofs.symbols.collections import LEVELS, VERTICES
+from arbordom_checkers.proofs.symbols.collections import VERTICES
 from arbordom_checkers.proofs.symbols.paths import formula
 from arbordom_checkers.proofs.symbols.states import PARAMETERS
 from arbordom_checkers.proofs.symbols.terms import Term, all_of
@@ -211,20 +211,18 @@ def stops(buckets: Buckets, u: int, i: int) -> bool:
 
 
 def is_due(buckets: Buckets, u: int) -> bool:
+    """u stops at the level of its bucket, and not one level sooner."""
     due = buckets.gauges[u].due
-    return 0 <= due <= buckets.level and stops(buckets, u, due)
+    is_in_time = due == buckets.level or not stops(buckets, u, due + 1)
+    return 0 <= due <= buckets.level and stops(buckets, u, due) and is_in_time
 
 
 def following(buckets: Buckets, water: Water) -> Claims:
     """The buckets stand for this water."""
-    gauges = buckets.gauges
 
     def moves_alike(v: int) -> bool:
         fills_alike = (v in buckets.filling) == (v in water.filling)
         return fills_alike and (v in buckets.sinking) == (v in water.sinking)
-
-    def is_not_late(u: int) -> bool:
-        return every(LEVELS, lambda i: i <= gauges[u].due or i > buckets.level or not stops(buckets, u, i))
 
     return agreeing(buckets, water.state, water.filling, water.sinking) | {
         "The same vertices move": all_of(
@@ -232,7 +230,6 @@ def following(buckets: Buckets, water: Water) -> Claims:
         ),
         "The gauges are right": formula(every, buckets.filling, lambda u: reads_true(buckets, u)),
         "Each stops in its bucket": formula(every, buckets.filling, lambda u: is_due(buckets, u)),
-        "None stops sooner": formula(every, buckets.filling, is_not_late),
     }
 
 

@@ -7,9 +7,9 @@ from arbordom_checkers.proofs._update_time import clauses
 from arbordom_checkers.proofs._update_time.contracts import BUCKETS, SPARSE
 from arbordom_checkers.proofs._update_time.hints.route import Route
 from arbordom_checkers.proofs._update_time.hints.steps import levels_are_in_order, lowering_opens_no_gap
-from arbordom_checkers.proofs._update_time.hints.summing import h, u, v
+from arbordom_checkers.proofs._update_time.hints.summing import u, v
 from arbordom_checkers.proofs.hints import sums
-from arbordom_checkers.proofs.hints.levels import BASE_IN_RANGE, p
+from arbordom_checkers.proofs.hints.levels import BASE_IN_RANGE, VALUES_FALL, p
 from arbordom_checkers.proofs.hints.sums import product, terms
 from arbordom_checkers.proofs.kernel.facts import Fact, least_member
 from arbordom_checkers.proofs.symbols.collections import VERTICES
@@ -30,19 +30,10 @@ def _has(members: Any, x: Any) -> Any:
 
 def _is_filed(route: Route, filling: Any, gauge: Any, *facts: Fact) -> None:
     """u's bucket is the right one. The search that made this gauge finds u's base level, if no higher one."""
-    due = route.after(BUCKETS.gauges[u].due)
-    is_late = all_of(filling.has(u), h > due, h <= route.after(BUCKETS.level), h >= 0, h <= p.top_level)
-    stops = route.after(formula(clauses.stops, BUCKETS, u, h))
-    found = [least_member(gauge.due, base(u)), BASE_IN_RANGE, *facts]
-    at_u = route.after(formula(clauses.is_due, BUCKETS, u))
+    rivals = [least_member(gauge.due, level) for level in (base(u), gauge.due + 1)]
+    is_due = implies(filling.has(u), route.after(formula(clauses.is_due, BUCKETS, u)))
     route.prove(
-        "Each stops in its bucket", route.under.show("u is due", implies(filling.has(u), at_u), *found)
-    )
-    route.prove(
-        "None stops sooner",
-        route.under.show(
-            "u is not late", implies(is_late, negation(stops)), least_member(gauge.due, h), *found
-        ),
+        "Each stops in its bucket", route.under.show("u is due", is_due, *rivals, BASE_IN_RANGE, *facts)
     )
 
 
@@ -60,7 +51,7 @@ def buckets_are_filled(route: Route) -> None:
     gauge = filled.gauges[u]
     readings = zip((gauge.settled, gauge.afloat), map(route.after, clauses.gauged(BUCKETS, u)), strict=True)
     route.prove("The gauges are right", *[rows.by(v).equal("a gauge reads", [a], [b]) for a, b in readings])
-    _is_filed(route, water.filling, gauge, route.under["Reset vertices are bare"])
+    _is_filed(route, water.filling, gauge, *route.given("Reset vertices are bare", "0 ≤ k ≤ L"))
 
     movers, stays = SPARSE.clean | SPARSE.unfiltered, route.under["The sparse graph stays"]
     whole = size(SPARSE.reset), size(movers), costs.views_of(SPARSE.state, movers)
@@ -107,10 +98,12 @@ def _same_ones_stop(route: Route) -> list[Fact]:
         "a vertex is woken just if it is full or at its base",
         _has(buckets.woken(BUCKETS), u) == all_of(_has(WATER.filling, u), any_of(is_full, level <= base(u))),
         reads,
+        route.summing.by(v).non_negative("no count is negative", [afloat]),
+        under["The gauges are right"],
+        VALUES_FALL.at(i=level, j=gauge.due + 1),
+        product(value(level), gauge.afloat, value(gauge.due + 1)),
         BASE_IN_RANGE,
-        *route.given(
-            _SAME_MOVERS, "Each stops in its bucket", "None stops sooner", "Filling vertices are bare"
-        ),
+        *route.given(_SAME_MOVERS, "Each stops in its bucket", "Filling vertices are bare"),
         *route.given("The water is at most at k", "0 ≤ k ≤ L"),
     )
     ours, theirs = bottom(BUCKETS.state, v), bottom(STATE, v)
@@ -198,7 +191,7 @@ def buckets_keep_up(route: Route) -> None:
         alike[0],
         route.under[_SAME_MOVERS],
     )
-    filed = route.given("Each stops in its bucket", "None stops sooner")
+    filed = route.given("Each stops in its bucket", _SAME_MOVERS, "The water is at most at k", "0 ≤ k ≤ L")
     _is_filed(route, drained.filling, buckets.refiled(BUCKETS, landed, u), is_above, *filed)
     _each_stop_is_paid(route, landed)
 
