@@ -30,11 +30,13 @@ ROOT = Path(__file__).resolve().parents[2]
 SPEC, ENGINE = "spec/arbordom_spec", "impl/arbordom/_engines/reference"
 SPEC_TESTS = [f"tests/spec/test_{name}.py" for name in ("quantities", "rules", "rebuild", "snapshot")]
 ALGORITHM_TESTS = ["tests/spec/test_algorithm.py", "tests/checkers/judge/test_allowed_steps.py"]
+CUT_TESTS = "tests/spec/test_cuts.py"
 LIMIT_TESTS = "tests/spec/test_limits.py"
 RULE_FILES = ("check", "consequences", "conventions", "invariants", "reported")
 # The tests that judge each file, the likeliest to fail first. The first entry that matches applies.
 JUDGES = {
-    f"{SPEC}/formats/certificate.py": ["tests/impl/refine/test_certificates.py", LIMIT_TESTS],
+    f"{SPEC}/formats/certificate.py": ["tests/impl/refine/test_certificates.py", LIMIT_TESTS, CUT_TESTS],
+    f"{SPEC}/formats/_cuts.py": [CUT_TESTS],
     f"{SPEC}/rebuild.py": SPEC_TESTS[2:3],
     **{f"{SPEC}/{part}/": ALGORITHM_TESTS for part in ("algorithm", "logic")},
     **{f"{SPEC}/formats/{name}.py": [*SPEC_TESTS[::-1], LIMIT_TESTS] for name in ("fields", "snapshot")},

@@ -52,8 +52,15 @@ def command(
 
 
 def _with_floats(document: dict[str, Any]) -> dict[str, Any]:
-    """A certificate's claims are doubles, rounded to the safe side; their shortest decimals may not be."""
-    return {name: float(value) if isinstance(value, Decimal) else value for name, value in document.items()}
+    """A certificate's numbers are doubles, and are safe as such; their shortest decimals may not be."""
+    fields = {name: _double(value) for name, value in document.items()}
+    if isinstance(values := fields.get("values"), list):
+        fields["values"] = list(map(_double, values))
+    return fields
+
+
+def _double(value: object) -> object:
+    return float(value) if isinstance(value, Decimal) else value
 
 
 def _judge_state(state: State, mid_update: bool) -> None:

@@ -134,7 +134,7 @@ def test_a_repeated_edge_or_a_loop_counts_for_nothing():
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        ({"format": 2, "new": 0}, "format: expected version 1, found 2"),
+        ({"format": 3, "new": 0}, "format: expected version 1 or 2, found 3"),
         ({"format": True}, "format: expected a non-negative integer"),
         ({"kind": "snapshot"}, "kind: expected 'certificate'"),
         ({"note": ""}, "certificate: there is no field 'note'"),
