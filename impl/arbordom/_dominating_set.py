@@ -320,6 +320,16 @@ class DominatingSet:
         return float(self._keeper.plan.parameters.ratio)
 
     @property
+    def effort(self) -> float:
+        """The constructor's `effort`. It can be set, and then holds from the next update on."""
+        return self._keeper.effort
+
+    @effort.setter
+    def effort(self, effort: float) -> None:
+        if hasattr(self, "_keeper"):  # a subclass may note its argument before it calls the constructor
+            self._keeper.effort = checked_effort(effort)
+
+    @property
     def steps(self) -> int:
         """The elementary steps counted so far, a measure of work that does not depend on the machine."""
         return self._keeper.steps

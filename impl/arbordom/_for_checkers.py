@@ -31,7 +31,7 @@ from arbordom._native import DEFAULT_SLICE, PRIME, Keeper
 from arbordom._readers import ReadOptions, Stream, TraceFile, open_stream, read_json, read_trace_file
 from arbordom._readers.formats.trace import StartVertex, start_edges
 from arbordom._readers.text.messages import counted, shown
-from arbordom._saving.snapshot import held_packing, recent_packing, state_of
+from arbordom._saving.snapshot import held_packing, recent_packing
 
 __all__ = [
     "CHECK_FAILED",
@@ -82,7 +82,6 @@ __all__ = [
     "shown",
     "snapshot_of",
     "start_edges",
-    "state_of",
     "warn",
     "with_reading_options",
 ]

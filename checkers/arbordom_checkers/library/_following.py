@@ -12,7 +12,7 @@ from itertools import pairwise
 import attrs
 
 from arbordom import DominatingSet
-from arbordom._for_checkers import held_packing, keeper_of, recent_packing, state_of
+from arbordom._for_checkers import held_packing, keeper_of, recent_packing
 from arbordom_checkers.judge.findings import fail, require_same
 from arbordom_checkers.library.script import Call
 from arbordom_spec import State, invariants
@@ -43,7 +43,7 @@ class Watcher:
     def look(self, ds: DominatingSet, state: State) -> Sight:
         """`state` is the snapshot of a twin, since taking one would let this engine work."""
         keeper, unit = keeper_of(ds), state.cost_unit
-        require_same("True Answers", "the keeper's state and the snapshot's", state_of(keeper), state.mode)
+        require_same("True Answers", "the keeper's state and the snapshot's", keeper.state, state.mode)
         name_of = {v: self._name(vertex.label) for v, vertex in state.vertices.items()}
 
         def named(values: Packing, scale: Fraction = Fraction(1)) -> Packing:
@@ -83,7 +83,9 @@ class Watcher:
         elif modes[-1] == Mode.BEHIND:
             expected = _follow(before.behind, after.behind.graph)
             if len(modes) > 2:
-                expected = attrs.evolve(after.behind, recent=dict.fromkeys(after.behind.recent, _ZERO))
+                # An engine can be replaced while it is behind, and `recent` then stays.
+                kept = {v: min(value, after.behind.recent[v]) for v, value in expected.recent.items()}
+                expected = attrs.evolve(after.behind, recent=kept)
             elif modes[0] == Mode.DEFERRING:
                 expected = attrs.evolve(expected, held=_deferred(before, after, touched))
             _check_packings(expected, after.behind, touched)

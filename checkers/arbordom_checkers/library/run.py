@@ -13,7 +13,7 @@ import attrs
 import numpy as np
 
 from arbordom import ArboricityWarning, Change, DominatingSet, InputError, RowError
-from arbordom._for_checkers import NO_CHANGE, keeper_of, state_of
+from arbordom._for_checkers import NO_CHANGE, keeper_of
 from arbordom_checkers.inputs.arboricity import arboricity_at_most
 from arbordom_checkers.judge.findings import crashes_found, fail, located, require_none, require_same
 from arbordom_checkers.judge.state_checks import check_against_optimum, parse, settled_violations
@@ -130,8 +130,8 @@ class LibraryRun:
             unchanged = True
             if call.name == "restore":
                 self._sets[2:] = map(_COPIERS[call.arguments[0]], self._sets[-2:])
-                self._note(Event.RESUMED, state_of(keeper_of(self._sets[-1])) == Mode.BEHIND)
-                self._note(Event.RESUMED_POSTPONED, state_of(keeper_of(self._sets[-1])) == Mode.DEFERRING)
+                self._note(Event.RESUMED, keeper_of(self._sets[-1]).state == Mode.BEHIND)
+                self._note(Event.RESUMED_POSTPONED, keeper_of(self._sets[-1]).state == Mode.DEFERRING)
             elif call.name == "certify":
                 answers.check_certify(self._sets[-2], self.model, self._tally)
                 require_same(

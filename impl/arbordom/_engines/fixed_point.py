@@ -56,9 +56,20 @@ class FixedPoint:
         self._units_per_cost = (self.p + self.q) * (3 * self.alpha + 1)
         self._shrink = Fraction(self.q, self.p + self.q)
         self._first_value = self._shrink**2 / (3 * self.alpha + 1)
-        self.value = self._table(self._first_value)
-        self.deviation = self._table((self.alpha + 1) * self._first_value)
-        self.allowance = self._table(parameters.epsilon * (self.alpha + 1) * self._first_value)
+
+    # The engine reads each table once. Keeping them here would double the memory of a small set.
+
+    @property
+    def value(self) -> list[Encoded]:
+        return self._table(self._first_value)
+
+    @property
+    def deviation(self) -> list[Encoded]:
+        return self._table((self.alpha + 1) * self._first_value)
+
+    @property
+    def allowance(self) -> list[Encoded]:
+        return self._table(self._parameters.epsilon * (self.alpha + 1) * self._first_value)
 
     def _table(self, first: Fraction) -> list[Encoded]:
         fixed = (first.numerator << FRACTION_BITS + _GUARD_BITS) // first.denominator
@@ -83,7 +94,7 @@ class FixedPoint:
         return self.total_value(values) + costs / self._parameters.max_cost / self._units_per_cost > 0
 
     def total_value(self, views: LostViews) -> Fraction:
-        times = [0] * len(self.value)
+        times = [0] * (self._parameters.max_level + 2)
         for level, count in views:
             times[level] += count
         return self._first_value * sum(

@@ -41,6 +41,7 @@ class Limits:
     steps_per_update: float  # what each update earns; α doubles once the engine takes more. 0 if it cannot
     first_value: float  # x_0
     growth: float  # 1+ε
+    max_level: int  # L
     least_share: float  # a set that costs less, in multiples of max_cost, calls for a narrower plan
     watches_ratio: bool
 
@@ -77,6 +78,7 @@ class Plan:
             steps_per_update=work_rate,
             first_value=float(known.packing_value(0)),
             growth=float(1 + known.epsilon),
+            max_level=known.max_level,
             least_share=1 / (2 * NARROW_SPAN),
             watches_ratio=not self.warned,
         )

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import operator
-from collections import Counter
-from itertools import chain
 from typing import Any
 
 import attrs
@@ -24,10 +22,11 @@ from arbordom._engines.parameters import Parameters
 from arbordom._engines.plan import COST_HEADROOM, ENGINES, MAX_CAPACITY, MAX_SPAN, AnyEngine, Plan
 from arbordom._engines.saved import SavedEngine
 from arbordom._errors import InputError
-from arbordom._native import DEFAULT_SLICE, Keeper
+from arbordom._native import Keeper
 from arbordom._saving.checksum import checksum
+from arbordom._saving.migration import migrated
 
-STATE_FORMAT = 2
+STATE_FORMAT = 3
 
 
 def save(keeper: Keeper) -> dict[str, Any]:
@@ -44,7 +43,7 @@ def save(keeper: Keeper) -> dict[str, Any]:
 
 def load(state: dict[str, Any]) -> Keeper:
     version = state.get("format")
-    if version not in (1, STATE_FORMAT):
+    if version not in range(1, STATE_FORMAT + 1):
         raise InputError(
             f"the saved set has format {version!r}, and this arbordom reads formats 1 to {STATE_FORMAT}"
         )
@@ -58,9 +57,7 @@ def _load(state: dict[str, Any]) -> Keeper:
     # The engines rely on the invariants, which one changed number can break.
     if state["checksum"] != checksum(state):
         raise ValueError("its checksum does not match")
-    if state["format"] == 1:
-        state = _from_format_1(state)
-    state = {**state, "keeper": {"postponement": None} | state["keeper"]}  # it may be left out
+    state = migrated(state)
     checked_effort(state["keeper"]["effort"])
     plan = _plan(state["plan"])
     ends = [operator.index(end) for u, v in state["keeper"]["edges"] for end in (u, v)]
@@ -101,18 +98,3 @@ def _engine(plan: Plan, saved: SavedEngine, keeper: dict[str, Any], edges: NDArr
     native = NativeEngine.load(known, saved, edges)
     native._require_sound()
     return native if plan.engine == "native" else ENGINES[plan.engine].load(known, saved)
-
-
-def _from_format_1(state: dict[str, Any]) -> dict[str, Any]:
-    """Of that refiner's numbers only the set is kept: after three figures, each id's membership and edges."""
-    keeper, refined = state["keeper"], None
-    if (numbers := keeper["refiner"]) is not None:
-        degrees = Counter(chain.from_iterable(keeper["edges"]))
-        refined, at = [], 3
-        for v in range(len(keeper["vertices"]) + len(keeper["unused_vertices"])):
-            if numbers[at]:
-                refined.append(v)
-            at += 1 + degrees[v]
-    added = {"effort": 1.0, "refined": refined, "refiner": None, "float_costs": state["float_costs"]}
-    added |= {"compaction": None, "slice": DEFAULT_SLICE, "delay": None}
-    return {**state, "keeper": keeper | added, "held_plan": None}

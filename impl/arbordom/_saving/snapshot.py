@@ -16,7 +16,7 @@ Packing = dict[int, Fraction]  # by id, in the caller's units. A vertex that is 
 def snapshot(keeper: Keeper) -> dict[str, Any]:
     # This comes first, as it replaces an engine that is lost. One that is behind finishes its queue unseen.
     data = keeper.engine().snapshot()
-    if (state := state_of(keeper)) != "current":
+    if (state := keeper.state) != "current":
         data |= {"format": _STATE_FORMAT, "state": state}
     if state == "behind":
         unit = keeper.plan.parameters.max_cost
@@ -25,11 +25,6 @@ def snapshot(keeper: Keeper) -> dict[str, Any]:
     for vertex, label in zip(data["vertices"], keeper.labels(), strict=True):
         vertex["label"] = str(label)
     return data | {"reported": keeper.member_ids()}
-
-
-def state_of(keeper: Keeper) -> str:
-    """Which of "current", "deferring", "behind" and "lost" the engine is."""
-    return "behind" if keeper.is_behind else "deferring" if keeper.postpones else "current"
 
 
 def held_packing(keeper: Keeper) -> Packing:
@@ -43,4 +38,4 @@ def held_packing(keeper: Keeper) -> Packing:
 
 def recent_packing(keeper: Keeper) -> Packing:
     """What has been packed since the engine fell behind."""
-    return {}
+    return {v: Fraction(value) for v, value in keeper.recent()}

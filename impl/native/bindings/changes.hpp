@@ -5,6 +5,14 @@
 
 namespace arbordom {
 
+struct Unconfirmed {
+    unsigned long thread;
+    nb::object change;
+};
+
+template <>
+inline constexpr bool IS_RELOCATABLE<Unconfirmed> = true;
+
 // Python raises Ctrl-C just as a native call returns, and the result is lost. So a change is kept until its
 // thread confirms it, and one that never is comes again with that thread's next.
 class Changes {
@@ -14,7 +22,7 @@ public:
         if (!keeper.has_change() && unconfirmed_.empty()) return no_change_;
         unconfirmed_.reserve(unconfirmed_.size() + 1);
         nb::object change = news(keeper);
-        if (const Kept* earlier = find(thread)) change = merged_(earlier->change, change);
+        if (const Unconfirmed* earlier = find(thread)) change = merged_(earlier->change, change);
         keeper.discard_change();
         confirm(thread);
         if (!change.is(no_change_)) unconfirmed_.push_back({thread, change});
@@ -24,48 +32,48 @@ public:
     bool awaits_any() const { return !unconfirmed_.empty(); }
 
     void confirm(unsigned long thread) {
-        Kept* kept = find(thread);
+        Unconfirmed* kept = find(thread);
         if (!kept) return;
-        nb::object confirmed = std::exchange(*kept, Kept(unconfirmed_.back())).change;
+        // Releasing it may run the caller's code, which must find the list whole.
+        const nb::object confirmed = kept->change;
+        *kept = unconfirmed_.back();
         unconfirmed_.pop_back();
     }
 
     template <class Visit>
     void for_references(Visit visit) const {
-        for (const Kept& kept : unconfirmed_) visit(kept.change);
+        for (const Unconfirmed& kept : unconfirmed_) visit(kept.change);
     }
 
 private:
-    struct Kept {
-        unsigned long thread;
-        nb::object change;
-    };
-
-    Kept* find(unsigned long thread) {
-        for (Kept& kept : unconfirmed_)
+    Unconfirmed* find(unsigned long thread) {
+        for (Unconfirmed& kept : unconfirmed_)
             if (kept.thread == thread) return &kept;
         return nullptr;
     }
 
     nb::object news(const Keeper& keeper) const {
-        nb::object sets[2];  // removed, added
-        auto tell = [&](const Label& given, bool member) {
-            nb::object label = given.boxed();
+        nb::object added, removed;  // null while empty
+        for (const Label& label : keeper.departed()) put(removed, label.boxed());
+        keeper.served().for_news(CALLER, [&](Id v, bool is_member) {
+            const nb::object label = keeper.graph().labels()[v].boxed();
             // A label can leave and come back only across an interrupted call.
-            if (member && !keeper.departed().empty() && PySet_Contains(sets[0].ptr(), label.ptr()) > 0) {
-                sets[0] = sets[0].attr("difference")(tuple_of(label));
-                return;
-            }
-            if (!sets[member].is_valid()) sets[member] = checked(PyFrozenSet_New(nullptr));
-            if (PySet_Add(sets[member].ptr(), label.ptr()) < 0) throw nb::python_error();
-        };
-        for (const Label& label : keeper.departed()) tell(label, false);
-        keeper.served().for_news(CALLER,
-                                 [&](Id v, bool member) { tell(keeper.graph().labels()[v], member); });
-        if (!sets[0].is_valid() && !sets[1].is_valid()) return no_change_;
-        for (nb::object& set : sets)
-            if (!set.is_valid()) set = nb::borrow(PyTuple_GET_ITEM(no_change_.ptr(), 0));
-        return change_of(std::move(sets[1]), std::move(sets[0]));
+            const bool is_back =
+                is_member && !keeper.departed().empty() && PySet_Contains(removed.ptr(), label.ptr()) > 0;
+            if (is_back) removed = removed.attr("difference")(tuple_of(label));
+            else put(is_member ? added : removed, label);
+        });
+        if (!added.is_valid() && !removed.is_valid()) return no_change_;
+        return change_of(or_empty(std::move(added)), or_empty(std::move(removed)));
+    }
+
+    static void put(nb::object& set, nb::handle label) {
+        if (!set.is_valid()) set = checked(PyFrozenSet_New(nullptr));
+        if (PySet_Add(set.ptr(), label.ptr()) < 0) throw nb::python_error();
+    }
+
+    nb::object or_empty(nb::object set) const {
+        return set.is_valid() ? std::move(set) : nb::borrow(PyTuple_GetItem(no_change_.ptr(), 0));
     }
 
     // Change is a named tuple, and its own constructor would take longer than the update.
@@ -81,7 +89,7 @@ private:
 #endif
     }
 
-    Array<Kept> unconfirmed_;
+    Array<Unconfirmed> unconfirmed_;
     nb::object no_change_ = nb::module_::import_("arbordom._change").attr("NO_CHANGE");
     nb::object merged_ = nb::module_::import_("arbordom._change").attr("merged");
 };

@@ -42,7 +42,8 @@ nb::object record_of(const NativeEngine& engine, Id v) {
     };
     return tuple_of(v, engine.costs[v], vertex.dom, vertex.lev, vertex.zlev,
                     tuple_of(dead_weight.first, pairs(dead_weight.second)), vertex.cheapest,
-                    list_of(engine.neighbours(v)), pairs(viewers), list_of(forgotten));
+                    list_of(core.neighbours[v], [](paper::Neighbour neighbour) { return neighbour.vertex; }),
+                    pairs(viewers), list_of(forgotten));
 }
 
 // Fills an empty engine. It checks that the parts fit together, but not the invariants.
@@ -113,7 +114,9 @@ private:
             vertex.lev = level;  // a view is always taken at lev(v)
             core_.add_view(placed_.emplace_back(arc(viewer, v)), v);
         }
-        vertex.dom = dom, vertex.lev = lev, vertex.zlev = zlev;
+        vertex.dom = dom;
+        vertex.lev = lev;
+        vertex.zlev = zlev;
         for (Id u : forgotten) core_.forget(placed_.emplace_back(arc(v, u)));
         require(dom == vertex.base ? dead_weight.second.empty() : !dead_weight.first,
                 "a dead weight is impossible");
@@ -140,30 +143,27 @@ void bind_engine(nb::module_& module) {
     static PyType_Slot slots[] = {traversal<NativeEngine>(), {}};
     nb::class_<NativeEngine>(module, "Engine", nb::type_slots(slots))
         .def(nb::init<nb::handle>())
-        .def("add_vertex",
-             [](NativeEngine& engine, Id v, nb::handle cost) {
-                 engine.perform({Task::ADD, NONE, NONE, fresh(engine, v), nb::borrow(cost)}, NEVER);
-             })
+        .def("add_vertex", [](NativeEngine& engine, Id v,
+                              nb::handle cost) { engine.perform(Task::add(fresh(engine, v), cost), NEVER); })
         .def("remove_vertex",
              [](NativeEngine& engine, Id v) {
                  require(engine.core.neighbours[known(engine, v)].empty(), "the vertex has edges");
-                 engine.perform({Task::REMOVE, NONE, NONE, v, {}}, NEVER);
+                 engine.perform(Task::remove(v), NEVER);
              })
         .def("insert",
              [](NativeEngine& engine, Id u, Id v) {
                  require(known(engine, u) != known(engine, v) && engine.own_edges.find(u, v) == NONE,
                          "not a new edge");
-                 engine.perform({Task::INSERT, engine.own_edges.add(u, v), u, v, {}}, NEVER);
+                 engine.perform(Task::insert(engine.own_edges.add(u, v), u, v), NEVER);
              })
         .def("delete",
              [](NativeEngine& engine, Id u, Id v) {
                  Id edge = engine.own_edges.find(u, v);
                  require(edge != NONE, "no such edge");
                  engine.own_edges.remove(edge);
-                 engine.perform({Task::ERASE, edge, u, v, {}}, NEVER);
+                 engine.perform(Task::erase(edge, u, v), NEVER);
              })
-        .def("restore_bound",
-             [](NativeEngine& engine) { engine.perform({Task::REBUILD, NONE, NONE, NONE, {}}, NEVER); })
+        .def("restore_bound", [](NativeEngine& engine) { engine.perform(Task::rebuild(), NEVER); })
         .def_prop_ro("steps", [](const NativeEngine& engine) { return engine.core.steps; })
         .def_prop_ro("work", [](const NativeEngine& engine) { return engine.core.work; })
         .def_prop_rw(
@@ -215,10 +215,11 @@ void bind_engine(nb::module_& module) {
              })
         .def("_require_sound",
              [](const NativeEngine& engine) {
-                 for (Id v = 0; v < engine.core.vertices.size(); ++v)
-                     if (const char* name =
-                             engine.core.has_vertex(v) ? paper::broken_invariant(engine.core, v) : nullptr)
-                         throw std::invalid_argument(std::string("the engine's state breaks ") + name);
+                 for (Id v = 0; v < engine.core.vertices.size(); ++v) {
+                     if (!engine.core.has_vertex(v)) continue;
+                     const char* name = paper::broken_invariant(engine.core, v);
+                     if (name) throw std::invalid_argument(std::string("the engine's state breaks ") + name);
+                 }
              })
         .def("_load", [](NativeEngine& engine, EdgeArray edges, const std::vector<Record>& records,
                          std::vector<Id> by_lazy_level, std::vector<Id> tight, std::vector<Id> outdated,

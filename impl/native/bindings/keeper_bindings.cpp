@@ -7,48 +7,59 @@ namespace {
 
 using Any = nb::handle;
 
+std::vector<Id> members_of(const Keeper& keeper) { return keeper.served().members(keeper.served().source()); }
+
 nb::list labels_of(const Keeper& keeper, const std::vector<Id>& ids) {
     return list_of(ids, [&](Id v) { return keeper.graph().labels()[v].boxed(); });
 }
 
 // The costs, the edges and the served set, over the vertices numbered from 0 in order of id.
 nb::object dense_graph(const Keeper& keeper) {
-    std::vector<Id> ids = keeper.graph().vertices(), index(ids.empty() ? 0 : ids.back() + 1), members;
-    for (Id i = 0; i < ids.size(); ++i) {
-        index[ids[i]] = i;
-        if (keeper.served().contains(ids[i])) members.push_back(i);
-    }
+    const LabelledGraph& graph = keeper.graph();
+    std::vector<Id> index(graph.id_limit());
+    Id count = 0;
+    for (Id v : graph.vertices()) index[v] = count++;
     std::vector<Ends> edges;
-    edges.reserve(keeper.graph().edges().size() + 1);
-    for (auto [u, v] : keeper.graph().edges().ends())
+    edges.reserve(graph.edges().size() + 1);  // so that the data is never null
+    for (auto [u, v] : graph.edges().ends())
         if (u != NONE) edges.push_back({index[u], index[v]});
-    nb::object bytes = checked(PyBytes_FromStringAndSize(reinterpret_cast<char*>(edges.data()),
-                                                         Py_ssize_t(edges.size() * sizeof(Ends))));
-    return tuple_of(keeper.graph().costs(), bytes, list_of(members));
+    const nb::object bytes = checked(PyBytes_FromStringAndSize(reinterpret_cast<char*>(edges.data()),
+                                                               Py_ssize_t(edges.size() * sizeof(Ends))));
+    return tuple_of(graph.costs(), bytes, list_of(members_of(keeper), [&](Id v) { return index[v]; }));
 }
 
 nb::object dominators(Keeper& keeper) {
-    nb::object found = checked(PyDict_New());
+    const nb::object found = checked(PyDict_New());
     const LabelTable& labels = keeper.graph().labels();
-    for (Id v : keeper.graph().vertices())
-        if (PyDict_SetItem(found.ptr(), labels[v].boxed().ptr(), labels[keeper.dominator(v)].boxed().ptr()) <
-            0)
+    for (Id v : keeper.graph().vertices()) {
+        const nb::object dominator = labels[keeper.dominator(v)].boxed();
+        if (PyDict_SetItem(found.ptr(), labels[v].boxed().ptr(), dominator.ptr()) < 0)
             throw nb::python_error();
+    }
     return found;
 }
 
-// What the refiner has cached about each vertex, for the tests to audit.
-nb::list refiner_figures(Keeper& keeper) {
-    const refine::Cover& cover = keeper.refiner().cover();
-    const refine::Shadow& shadow = keeper.refiner().shadow();
-    auto label = [&](Id v) { return v == NONE ? nb::none() : keeper.graph().labels()[v].boxed(); };
-    nb::list figures;
-    for (Id v : keeper.graph().vertices())
-        figures.append(nb::make_tuple(
-            nb::make_tuple(cover.contains(v), cover.dominators(v), label(cover.owner(v)), cover.privates(v)),
-            nb::make_tuple(shadow.contains(v), shadow.dominators(v), label(shadow.owner(v)), shadow.weight(v),
-                           shadow.worth(v))));
-    return figures;
+nb::object held_packing(const Follower& follower) {
+    const Behind* behind = std::get_if<Behind>(&follower.state());
+    if (!behind) return nb::none();
+    return tuple_of(behind->held.plan().object(), KeeperStorage::held_levels(follower));
+}
+
+nb::list recent_packing(const Follower& follower) {
+    nb::list values = new_list();
+    if (const Behind* behind = std::get_if<Behind>(&follower.state()))
+        for (const RecentPacking::Entry& entry : behind->recent.entries())
+            if (entry.value > 0) values.append(tuple_of(entry.vertex, entry.value));
+    return values;
+}
+
+void audit(const Keeper& keeper) {
+    try {
+        KeeperAudit::run(keeper);
+    } catch (const AuditError& error) {
+        PyErr_Format(PyExc_AssertionError, "the audit finds it untrue that %s", error.what());
+        throw nb::python_error();
+    }
 }
 
 // Binds an update, which returns its Change.
@@ -67,6 +78,13 @@ auto call(Call body) {
     };
 }
 
+// The same for one that needs no label.
+template <class... Arguments, class Call>
+auto keeper_call(Call body) {
+    return call<Arguments...>(
+        [body](KeeperByLabel& self, Arguments... arguments) { return body(self.keeper, arguments...); });
+}
+
 // Binds a figure that a signal handler may read in the middle of a call.
 template <class Read>
 auto figure(Read body) {
@@ -80,11 +98,16 @@ auto figure(Read body) {
 template <bool INSERTS>
 PyObject* edge_update(PyObject* object, PyObject* const* ends, Py_ssize_t count) {
     try {
-        if (count != 2 || !nb::inst_ready(object)) return PyErr_BadArgument(), nullptr;
+        if (count != 2 || !nb::inst_ready(object)) {
+            PyErr_BadArgument();
+            return nullptr;
+        }
         KeeperByLabel& self = *nb::inst_ptr<KeeperByLabel>(object);
         nb::object change = self.reporting([&] {
-            Label a = Label::of(ends[0]), b = Label::of(ends[1]);
-            INSERTS ? self.add_edge(a, b, INSERTING) : self.remove_edge(a, b, ERASING);
+            const Label a = Label::of(ends[0]);
+            const Label b = Label::of(ends[1]);
+            if (INSERTS) self.add_edge(a, b, INSERTING);
+            else self.remove_edge(a, b, ERASING);
         });
         return change.release().ptr();
     } catch (nb::python_error& error) {
@@ -101,7 +124,10 @@ PyObject* edge_update(PyObject* object, PyObject* const* ends, Py_ssize_t count)
 
 // An assignment, since Python looks for Ctrl-C after each call but not after that.
 int confirm(PyObject* object, PyObject*, void*) {
-    if (!nb::inst_ready(object)) return PyErr_BadArgument(), -1;
+    if (!nb::inst_ready(object)) {
+        PyErr_BadArgument();
+        return -1;
+    }
     Changes& changes = nb::inst_ptr<KeeperByLabel>(object)->changes;
     if (changes.awaits_any()) changes.confirm(PyThread_get_thread_ident());
     return 0;
@@ -118,121 +144,142 @@ PyMethodDef methods[] = {{"add_edge", as_method(edge_update<true>), METH_FASTCAL
 PyGetSetDef attributes[] = {{"delivered", nullptr, confirm, nullptr, nullptr}, {}};
 PyType_Slot slots[] = {traversal<KeeperByLabel>(), {Py_tp_methods, methods}, {Py_tp_getset, attributes}, {}};
 
-}  // namespace
+using KeeperClass = nb::class_<KeeperByLabel>;
 
-void bind_keeper(nb::module_& module) {
-    module.attr("DEFAULT_SLICE") = EngineSupervisor::DEFAULT_SLICE;
-    auto label = nb::arg().none();  // None is hashable too
-    nb::class_<KeeperByLabel>(module, "Keeper", nb::type_slots(slots))
-        .def(nb::init<>())
-        .def("__enter__", [](KeeperByLabel& self) { self.turns.begin(); })
-        .def(
-            "__exit__", [](KeeperByLabel& self, Any, Any, Any) { self.turns.end(); }, label, label, label)
-        .def("collect_vertices", call<Any, Any>([](KeeperByLabel& self, Any labels, Any costs) {
+constexpr auto LABEL = nb::arg().none();  // None is hashable too
+
+void bind_building(KeeperClass& type) {
+    type.def(nb::init<>());
+    type.def("collect_vertices", call<Any, Any>([](KeeperByLabel& self, Any labels, Any costs) {
                  nb::iterator cost = nb::iter(costs);
                  for (Any given : labels) {
                      require(cost != nb::iterator::sentinel(), "a cost is missing");
                      if (self.find(given) == NONE) self.keeper.add_vertex(Label::of(given), *cost);
                      ++cost;
                  }
-             }))
-        .def("start", call<Any, bool, double>([](KeeperByLabel& self, Any plan, bool refine, double effort) {
-                 self.keeper.start(nb::borrow(plan), refine, effort);
-                 self.keeper.discard_change();
-             }))
-        .def("add_vertex", update<Any, Any, bool>([](KeeperByLabel& self, Any v, Any cost, bool overwrite) {
-                 Id id = self.find(v);
-                 if (id == NONE) self.keeper.add_vertex(Label::of(v), cost);
-                 else if (overwrite) self.keeper.set_cost(id, cost);
-             }),
-             label, nb::arg(), nb::arg())
-        .def("remove_vertex",
-             update<Any>([](KeeperByLabel& self, Any v) { self.keeper.remove_vertex(self.existing(v)); }),
-             label)
-        .def("set_cost", update<Any, Any>([](KeeperByLabel& self, Any v, Any cost) {
-                 self.keeper.set_cost(self.existing(v), cost);
-             }),
-             label, nb::arg())
-        .def("refine_from", call<Any>([](KeeperByLabel& self, Any members) {
+             }));
+    type.def("start",
+             keeper_call<Any, bool, double>([](Keeper& keeper, Any plan, bool refine, double effort) {
+                 keeper.start(nb::borrow(plan), refine, effort);
+                 keeper.discard_change();
+             }));
+    type.def("refine_from", call<Any>([](KeeperByLabel& self, Any members) {
                  std::vector<Id> ids;
                  for (Any v : members) ids.push_back(self.existing(v));
                  self.keeper.refine_from(ids);
                  self.keeper.discard_change();
-             }))
-        .def("apply_array", &KeeperByLabel::apply_array)
-        .def("apply_iterable", &KeeperByLabel::apply_iterable)
-        .def("improve", call<std::uint64_t>([](KeeperByLabel& self, std::uint64_t steps) {
-                 return self.keeper.improve(steps);
-             }))
-        .def("take_change", update<>([](KeeperByLabel&) {}))
-        .def("take_skipped",
-             [](KeeperByLabel& self) {
-                 return std::tuple(std::exchange(self.repeats, 0), std::exchange(self.loops, 0),
-                                   std::exchange(self.absent, 0));
-             })
-        .def("contains", call<Any>([](KeeperByLabel& self, Any v) {
-                 Id id = self.find(v);
+             }));
+    type.def("save", keeper_call<>(KeeperStorage::save));
+    type.def("load",
+             keeper_call<nb::dict, EdgeArray, Any, Any, Any>(
+                 [](Keeper& keeper, nb::dict saved, EdgeArray edges, Any plan, Any engine, Any held_plan) {
+                     KeeperStorage::load(keeper, saved, edges, nb::borrow(plan), nb::borrow(engine),
+                                         nb::borrow(held_plan));
+                     keeper.discard_change();
+                 }),
+             nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg("held_plan") = nb::none());
+}
+
+void bind_settings(KeeperClass& type) {
+    type.def_prop_ro("refines", figure([](Keeper& keeper) { return keeper.refines(); }));
+    type.def_prop_rw("effort", figure([](Keeper& keeper) { return keeper.effort(); }),
+                     keeper_call<double>([](Keeper& keeper, double effort) { keeper.set_effort(effort); }));
+    type.def("set_slice", keeper_call<std::uint64_t>(
+                              [](Keeper& keeper, std::uint64_t steps) { keeper.set_slice(steps); }));
+}
+
+void bind_updates(KeeperClass& type) {
+    type.def("__enter__", [](KeeperByLabel& self) { self.turns.begin(); });
+    type.def("__exit__", [](KeeperByLabel& self, nb::args) { self.turns.end(); });
+    type.def("add_vertex", update<Any, Any, bool>([](KeeperByLabel& self, Any v, Any cost, bool overwrite) {
+                 const Id id = self.find(v);
+                 if (id == NONE) self.keeper.add_vertex(Label::of(v), cost);
+                 else if (overwrite) self.keeper.set_cost(id, cost);
+             }),
+             LABEL, nb::arg(), nb::arg());
+    type.def("remove_vertex",
+             update<Any>([](KeeperByLabel& self, Any v) { self.keeper.remove_vertex(self.existing(v)); }),
+             LABEL);
+    type.def("set_cost", update<Any, Any>([](KeeperByLabel& self, Any v, Any cost) {
+                 self.keeper.set_cost(self.existing(v), cost);
+             }),
+             LABEL, nb::arg());
+    type.def("apply_array", &KeeperByLabel::apply_array);
+    type.def("apply_iterable", &KeeperByLabel::apply_iterable);
+    type.def("improve", keeper_call<std::uint64_t>(
+                            [](Keeper& keeper, std::uint64_t steps) { return keeper.improve(steps); }));
+    type.def("offer", keeper_call<const std::vector<Id>&>(
+                          [](Keeper& keeper, const std::vector<Id>& members) { keeper.offer(members); }));
+    type.def("take_change", update<>([](KeeperByLabel&) {}));
+    type.def("take_skipped", [](KeeperByLabel& self) {
+        const Skipped skipped = std::exchange(self.skipped, {});
+        return tuple_of(skipped.repeats, skipped.loops, skipped.absent);
+    });
+    type.def_ro("rows_applied", &KeeperByLabel::rows_applied);
+}
+
+void bind_readings(KeeperClass& type) {
+    type.def("contains", call<Any>([](KeeperByLabel& self, Any v) {
+                 const Id id = self.find(v);
                  return id != NONE && self.keeper.served().contains(id);
              }),
-             label)
-        .def("has_vertex", call<Any>([](KeeperByLabel& self, Any v) { return self.find(v) != NONE; }), label)
-        .def("has_edge",
-             call<Any, Any>([](KeeperByLabel& self, Any u, Any v) { return self.has_edge(u, v); }), label,
-             label)
-        .def("dominator", call<Any>([](KeeperByLabel& self, Any v) {
+             LABEL);
+    type.def("has_vertex", call<Any>([](KeeperByLabel& self, Any v) { return self.find(v) != NONE; }), LABEL);
+    type.def("has_edge",
+             call<Any, Any>([](KeeperByLabel& self, Any u, Any v) { return self.has_edge(u, v); }), LABEL,
+             LABEL);
+    type.def("dominator", call<Any>([](KeeperByLabel& self, Any v) {
                  return self.keeper.graph().labels()[self.keeper.dominator(self.existing(v))].boxed();
              }),
-             label)
-        .def("total_cost",
-             call<Any>([](KeeperByLabel& self, Any exact_sum) { return self.keeper.total_cost(exact_sum); }))
-        .def("dominators", call<>([](KeeperByLabel& self) { return dominators(self.keeper); }))
-        .def("lower_bound", call<>([](KeeperByLabel& self) { return python(self.keeper.lower_bound()); }))
-        .def("set_slice", call<std::uint64_t>(
-                              [](KeeperByLabel& self, std::uint64_t steps) { self.keeper.set_slice(steps); }))
-        .def("held", call<>([](KeeperByLabel& self) {
-                 const EngineSupervisor& supervisor = self.keeper.supervisor();
-                 if (!supervisor.is_behind()) return nb::object(nb::none());
-                 return tuple_of(supervisor.held().plan().object(), KeeperStorage::held_levels(self.keeper));
-             }))
-        .def("engine", call<>([](KeeperByLabel& self) { return self.keeper.engine_object(); }))
-        .def("labels", call<>([](KeeperByLabel& self) {
-                 return labels_of(self.keeper, self.keeper.graph().vertices());
-             }))
-        .def("costs", call<>([](KeeperByLabel& self) { return self.keeper.graph().costs(); }))
-        .def("vertex_ids",
-             call<>([](KeeperByLabel& self) { return list_of(self.keeper.graph().vertices()); }))
-        .def("member_ids", call<>([](KeeperByLabel& self) {
-                 return list_of(self.keeper.members(self.keeper.served().source()));
-             }))
-        .def("members", call<>([](KeeperByLabel& self) {
-                 return labels_of(self.keeper, self.keeper.members(self.keeper.served().source()));
-             }))
-        .def("dense_graph", call<>([](KeeperByLabel& self) { return dense_graph(self.keeper); }))
-        .def("refiner_figures", call<>([](KeeperByLabel& self) { return refiner_figures(self.keeper); }))
-        .def("save", call<>([](KeeperByLabel& self) { return KeeperStorage::save(self.keeper); }))
-        .def("load",
-             call<nb::dict, EdgeArray, Any, Any, Any>([](KeeperByLabel& self, nb::dict saved, EdgeArray edges,
-                                                         Any plan, Any engine, Any held_plan) {
-                 KeeperStorage::load(self.keeper, saved, edges, nb::borrow(plan), nb::borrow(engine),
-                                     nb::borrow(held_plan));
-                 self.keeper.discard_change();
-             }),
-             nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg("held_plan") = nb::none())
-        .def_ro("rows_applied", &KeeperByLabel::rows_applied)
-        .def_prop_ro("plan",
-                     [](const KeeperByLabel& self) { return self.keeper.supervisor().plan().object(); })
-        .def_prop_ro("refiner_steps", [](KeeperByLabel& self) { return self.keeper.refiner().steps; })
-        .def_prop_ro("refines", [](const KeeperByLabel& self) { return self.keeper.refines(); })
-        .def_prop_ro("float_costs", figure([](Keeper& keeper) { return keeper.graph().has_had_floats(); }))
-        .def_prop_ro("size", figure([](Keeper& keeper) { return keeper.served().size(); }))
-        .def_prop_ro("vertex_count", figure([](Keeper& keeper) { return keeper.graph().vertex_count(); }))
-        .def_prop_ro("edge_count", figure([](Keeper& keeper) { return keeper.graph().edges().size(); }))
-        .def_prop_ro("steps", figure([](Keeper& keeper) { return keeper.steps(); }))
-        .def_prop_ro("catch_ups", figure([](Keeper& keeper) { return keeper.supervisor().catch_ups; }))
-        .def_prop_ro("is_behind", figure([](Keeper& keeper) { return keeper.supervisor().is_behind(); }))
-        .def_prop_ro("postpones", figure([](Keeper& keeper) { return keeper.supervisor().postpones(); }))
-        .def_prop_ro("is_paused",
-                     figure([](Keeper& keeper) { return keeper.supervisor().runner().is_paused(); }));
+             LABEL);
+    type.def("dominators", keeper_call<>(dominators));
+    type.def("total_cost",
+             keeper_call<Any>([](Keeper& keeper, Any exact_sum) { return keeper.total_cost(exact_sum); }));
+    type.def("lower_bound", keeper_call<>([](Keeper& keeper) { return python(keeper.lower_bound()); }));
+    type.def("labels",
+             keeper_call<>([](Keeper& keeper) { return labels_of(keeper, keeper.graph().vertices()); }));
+    type.def("costs", keeper_call<>([](Keeper& keeper) { return keeper.graph().costs(); }));
+    type.def("vertex_ids", keeper_call<>([](Keeper& keeper) { return list_of(keeper.graph().vertices()); }));
+    type.def("member_ids", keeper_call<>([](Keeper& keeper) { return list_of(members_of(keeper)); }));
+    type.def("members", keeper_call<>([](Keeper& keeper) { return labels_of(keeper, members_of(keeper)); }));
+    type.def("dense_graph", keeper_call<>(dense_graph));
+    type.def_prop_ro("plan",
+                     [](const KeeperByLabel& self) { return self.keeper.follower().plan().object(); });
+    type.def_prop_ro("float_costs", figure([](Keeper& keeper) { return keeper.graph().has_had_floats(); }));
+    type.def_prop_ro("size", figure([](Keeper& keeper) { return keeper.served().size(); }));
+    type.def_prop_ro("vertex_count", figure([](Keeper& keeper) { return keeper.graph().vertex_count(); }));
+    type.def_prop_ro("edge_count", figure([](Keeper& keeper) { return keeper.graph().edges().size(); }));
+    type.def_prop_ro("steps", figure([](Keeper& keeper) { return keeper.steps(); }));
+}
+
+// For the checkers, the tests and the benchmarks.
+void bind_inspection(KeeperClass& type) {
+    type.def("audit", keeper_call<>(audit));
+    type.def("engine", keeper_call<>([](Keeper& keeper) { return keeper.engine_object(); }));
+    type.def("held", keeper_call<>([](Keeper& keeper) { return held_packing(keeper.follower()); }));
+    type.def("recent", keeper_call<>([](Keeper& keeper) { return recent_packing(keeper.follower()); }));
+    type.def_prop_ro("state",
+                     figure([](Keeper& keeper) { return nb::str(name_of(keeper.follower().state())); }));
+    type.def_prop_ro("is_paused",
+                     figure([](Keeper& keeper) { return keeper.follower().runner().progress().is_paused; }));
+    type.def_prop_ro("catch_ups", figure([](Keeper& keeper) { return keeper.follower().catch_ups; }));
+    type.def_prop_ro("refiner_steps",
+                     figure([](Keeper& keeper) { return keeper.refiner() ? keeper.refiner()->steps : 0; }));
+}
+
+}  // namespace
+
+void bind_keeper(nb::module_& module) {
+    module.attr("DEFAULT_SLICE") = Allowance::DEFAULT_SLICE;
+    const nb::module_ os = nb::module_::import_("os");
+    if (nb::hasattr(os, "register_at_fork"))
+        os.attr("register_at_fork")(nb::arg("after_in_child") = nb::cpp_function(Forks::note));
+    KeeperClass type(module, "Keeper", nb::type_slots(slots));
+    bind_building(type);
+    bind_settings(type);
+    bind_updates(type);
+    bind_readings(type);
+    bind_inspection(type);
 }
 
 }  // namespace arbordom

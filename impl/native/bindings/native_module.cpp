@@ -1,10 +1,9 @@
 #include "keeper/python.hpp"
 
-void bind_packing(nb::module_& module);
-
 namespace arbordom {
 void bind_engine(nb::module_& module);
 void bind_keeper(nb::module_& module);
+void bind_packing(nb::module_& module);
 }  // namespace arbordom
 
 NB_MODULE(_native, module) {
@@ -13,5 +12,5 @@ NB_MODULE(_native, module) {
     arbordom::prepare_to_throw();
     arbordom::bind_engine(module);
     arbordom::bind_keeper(module);
-    bind_packing(module);
+    arbordom::bind_packing(module);
 }

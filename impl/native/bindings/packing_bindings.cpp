@@ -1,41 +1,31 @@
 // Exposes the sharp packing to arbordom._certificate.
-#include <nanobind/nanobind.h>
-#include <nanobind/ndarray.h>
-
-#include <stdexcept>
-
 #include "certificate/packing.hpp"
+#include "keeper/python.hpp"
 
-namespace nb = nanobind;
-
+namespace arbordom {
 namespace {
 
-using arbordom::Ends;
-using arbordom::Id;
-using arbordom::packing::Amount;
+using packing::Amount;
 using Capacities = nb::ndarray<const Amount, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
-using Edges = nb::ndarray<const Id, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
 
 constexpr Amount MAX_CAPACITY = Amount{1} << 62;
 
-nb::bytes sharp_packing(Capacities capacities, Edges pairs) {
+nb::bytes sharp_packing(Capacities capacities, EdgeArray pairs) {
     std::vector<Amount> room(capacities.data(), capacities.data() + capacities.size());
-    if (room.size() >= arbordom::NONE) throw std::invalid_argument("too many vertices for 32-bit ids");
+    require(room.size() < NONE, "too many vertices for 32-bit ids");
     for (Amount capacity : room)
-        if (capacity < 1 || capacity > MAX_CAPACITY)
-            throw std::invalid_argument("a capacity lies outside 1..2^62");
+        require(1 <= capacity && capacity <= MAX_CAPACITY, "a capacity lies outside 1..2^62");
     std::vector<Ends> edges;
     edges.reserve(pairs.shape(0));
     for (std::size_t row = 0; row < pairs.shape(0); ++row) {
         const Ends ends{pairs(row, 0), pairs(row, 1)};
-        if (ends.u >= room.size() || ends.v >= room.size())
-            throw std::invalid_argument("an edge names a vertex that has no cost");
+        require(std::max(ends.u, ends.v) < room.size(), "an edge names a vertex that has no cost");
         if (ends.u != ends.v) edges.push_back(ends);
     }
     std::vector<Amount> values;
     {
         nb::gil_scoped_release unlocked;
-        values = arbordom::packing::sharp_packing(room, edges);
+        values = packing::sharp_packing(room, edges);
     }
     return nb::bytes(values.data(), values.size() * sizeof(Amount));
 }
@@ -46,3 +36,5 @@ void bind_packing(nb::module_& module) {
     module.def("sharp_packing", &sharp_packing, nb::arg("capacities"), nb::arg("edges"),
                "A feasible packing for integer capacities, as the bytes of an int64 array.");
 }
+
+}  // namespace arbordom

@@ -8,13 +8,21 @@
 #include <type_traits>
 #include <vector>
 
+#include "containers/checks.hpp"
 #include "containers/pages.hpp"
 
 namespace arbordom {
 
-// Elements are moved as bytes, so none may point into itself. It holds fewer than 2^32 of them.
+// Whether a value stays valid when its bytes move to another address. A type that owns something says so
+// itself, if nothing in it points into it.
+template <class T>
+inline constexpr bool IS_RELOCATABLE = std::is_trivially_copyable_v<T>;
+
+// It holds fewer than 2^32 elements.
 template <class T>
 class Array {
+    static_assert(IS_RELOCATABLE<T>, "an Array moves its elements as bytes");
+
 public:
     Array() = default;
     explicit Array(std::size_t count) : Array() { resize(count); }
@@ -56,7 +64,9 @@ public:
     const T& back() const { return (*this)[size() - 1]; }
 
     void swap(Array& other) noexcept {
-        std::swap(data_, other.data_), std::swap(size_, other.size_), std::swap(capacity_, other.capacity_);
+        std::swap(data_, other.data_);
+        std::swap(size_, other.size_);
+        std::swap(capacity_, other.capacity_);
     }
 
     // Makes room for at least `count`, and at least doubles the room if it must grow.
@@ -114,7 +124,10 @@ public:
     }
 
 private:
-    static constexpr std::size_t MAX_SIZE = ~std::uint32_t{0}, LARGE = 2 * pages::GRAIN;
+    static constexpr std::size_t MAX_SIZE = ~std::uint32_t{0};
+    // In bytes. Copying a smaller block is no pause, and rounding it up to whole grains would waste too much.
+    static constexpr std::size_t LARGE = 2 * pages::GRAIN;
+    static constexpr std::size_t SMALLEST_BLOCK = 24;  // malloc gives no fewer bytes
 
     static bool is_large(std::size_t count) { return count * sizeof(T) >= LARGE; }
     static std::size_t mapped(std::size_t count) { return pages::rounded(count * sizeof(T)); }
@@ -125,9 +138,7 @@ private:
     }
 
     std::size_t checked(std::size_t index) const {
-#ifdef _GLIBCXX_ASSERTIONS
-        if (index >= size_) std::abort();
-#endif
+        ARBORDOM_ASSERT(index < size_);
         return index;
     }
 
@@ -149,8 +160,8 @@ private:
 
     [[gnu::noinline]] void grow(std::size_t least) {
         if (least > MAX_SIZE) throw std::bad_alloc();
-        // 24 bytes fill the allocator's smallest block.
-        std::size_t count = std::min(std::max({least, 2 * capacity() + 1, 24 / sizeof(T)}), MAX_SIZE);
+        std::size_t count =
+            std::min(std::max({least, 2 * capacity() + 1, SMALLEST_BLOCK / sizeof(T)}), MAX_SIZE);
         if (is_large(capacity_))
             data_ = static_cast<T*>(pages::grow(data_, mapped(capacity_), mapped(count)));
         else if (is_large(count)) move_to(pages::take(mapped(count)));
@@ -163,8 +174,7 @@ private:
         std::size_t count =
             std::max(2 * needed + 1, capacity() - std::min(capacity(), pages::PIECE / sizeof(T)));
         if (is_large(count)) {
-            std::size_t kept = mapped(count), spare = mapped(capacity_) - kept;
-            if (spare > 0) munmap(reinterpret_cast<char*>(data_) + kept, spare);
+            pages::shrink(data_, mapped(capacity_), mapped(count));
         } else if (void* block = take_small(count)) {
             move_to(block);
         } else {
@@ -176,5 +186,8 @@ private:
     T* data_ = nullptr;
     std::uint32_t size_ = 0, capacity_ = 0;
 };
+
+template <class T>
+inline constexpr bool IS_RELOCATABLE<Array<T>> = true;
 
 }  // namespace arbordom

@@ -6,6 +6,8 @@
 
 namespace arbordom {
 
+// The engine gives each edge two arcs, grows by 64 at a time, and keeps the top bit of an arc's id for a
+// mark.
 constexpr Id MAX_EDGES = (Id{1} << 30) - 64;
 
 // A change that throws has changed nothing.
@@ -101,6 +103,18 @@ public:
     bool is_used(Id edge) const { return edge < ends_.size() && ends_[edge].u != NONE; }
     const Array<Ends>& ends() const { return ends_; }
     const IdPool& ids() const { return ids_; }
+
+    void audit() const {
+        std::size_t count = 0;
+        for (Id edge = 0; edge < ends_.size(); ++edge) {
+            if (!is_used(edge)) continue;
+            audit_that(find(ends_[edge].u, ends_[edge].v) == edge, "each edge is found by its ends");
+            ++count;
+        }
+        audit_that(count == size() && ids_.limit() == ends_.size(), "the edges are counted");
+        audit_that(ids_.lists_the_unused([&](Id edge) { return is_used(edge); }),
+                   "unused edge ids are listed");
+    }
 
 private:
     static std::uint32_t hash(Id u, Id v) {

@@ -17,12 +17,17 @@ public:
     template <class IsUsed>
     IdPool(std::size_t limit, const std::vector<Id>& unused, Id swept, IsUsed is_used)
         : unused_(unused.begin(), unused.end()), limit_(Id(limit)), swept_(swept) {
-        std::vector<Id> expected, sorted = unused;
-        for (Id id = 0; id < std::min(limit_, swept); ++id)
+        if (!lists_the_unused(is_used)) throw std::invalid_argument("the list of unused ids is wrong");
+    }
+
+    template <class IsUsed>
+    bool lists_the_unused(IsUsed is_used) const {
+        std::vector<Id> expected;
+        for (Id id = 0; id < std::min(limit_, swept_); ++id)
             if (!is_used(id)) expected.push_back(id);
-        std::sort(sorted.begin(), sorted.end());
-        if (sorted != expected || (swept != NONE && swept >= limit))
-            throw std::invalid_argument("the list of unused ids is wrong");
+        std::vector<Id> listed(unused_.begin(), unused_.end());
+        std::sort(listed.begin(), listed.end());
+        return listed == expected && (!is_compacting() || swept_ < limit_);
     }
 
     // Every id in use is below this.
@@ -32,7 +37,11 @@ public:
     bool is_compacting() const { return swept_ != NONE; }
     Id next() const { return unused_.empty() ? limit_ : unused_.back(); }
 
-    void take() { unused_.empty() ? void(++limit_) : unused_.pop_back(); }
+    void take() {
+        if (unused_.empty()) ++limit_;
+        else unused_.pop_back();
+    }
+
     // After this, giving back so many cannot fail.
     void expect_back(std::size_t count) { unused_.reserve(unused_.size() + count); }
 
@@ -54,7 +63,7 @@ public:
             if (!is_used(limit_ - 1)) --limit_;
             else if (!unused_.empty()) return limit_ - 1;
             else if (is_used(swept_)) ++swept_;
-            else unused_.push_back(swept_), ++swept_;
+            else unused_.push_back(swept_++);
             if (swept_ == limit_) swept_ = NONE;
         }
         return NONE;

@@ -33,8 +33,7 @@ public:
 
     // If it throws, the id has not been added.
     void add(std::uint32_t hash, Id id) {
-        if (is_moving() || (count_ * 8 >= table_.homes() * 5 && table_.shift > 1))
-            move_some(table_.shift - 1);
+        if (is_moving() || is_crowded()) move_some(table_.shift - 1);
         holder(hash).place({hash, id});
         ++count_;
     }
@@ -43,8 +42,11 @@ public:
         Table& table = holder(hash);
         Slot* hole = &slot_of(hash, id);
         // Close the gap, so that an endless stream leaves no tombstones.
-        for (Slot* slot = hole + 1; slot->id != NONE; ++slot)
-            if (&table.slots[table.home(slot->hash)] <= hole) *std::exchange(hole, slot) = *slot;
+        for (Slot* slot = hole + 1; slot->id != NONE; ++slot) {
+            if (&table.slots[table.home(slot->hash)] > hole) continue;
+            *hole = *slot;
+            hole = slot;
+        }
         *hole = Slot{};
         --count_;
     }
@@ -64,14 +66,14 @@ public:
 
     // A step towards a smaller table, if this one is mostly empty.
     void trim() {
-        if (is_moving() || (count_ * 8 < table_.homes() && table_.shift < FIRST_SHIFT))
-            move_some(table_.shift + 1);
+        if (is_moving() || is_sparse()) move_some(table_.shift + 1);
     }
 
     std::size_t size() const { return count_; }
 
 private:
-    static constexpr unsigned FIRST_SHIFT = 28;
+    static constexpr unsigned FIRST_SHIFT = 28;  // 16 slots
+    // A page of slots: a few microseconds, and enough that a move ends long before the next is due.
     static constexpr std::size_t SLOTS_A_MOVE = 512;
 
     struct Slot {
@@ -95,6 +97,9 @@ private:
         }
     };
 
+    // Linear probing slows sharply above five eighths full. One eighth is far enough below not to flap.
+    bool is_crowded() const { return count_ * 8 >= table_.homes() * 5 && table_.shift > 1; }
+    bool is_sparse() const { return count_ * 8 < table_.homes() && table_.shift < FIRST_SHIFT; }
     bool is_moving() const { return moved_below_ > 0; }
     Table& holder(std::uint32_t hash) { return hash < moved_below_ ? next_ : table_; }
 
@@ -112,7 +117,8 @@ private:
     // Moves whole runs, so that no slot is parted from its home. `shift` is for a move that begins.
     [[gnu::noinline]] void move_some(unsigned shift) {
         if (!is_moving()) next_.shift = shift;
-        std::size_t first = table_.home(moved_below_), last = std::min(first + SLOTS_A_MOVE, table_.homes());
+        const std::size_t first = table_.home(moved_below_);
+        std::size_t last = std::min(first + SLOTS_A_MOVE, table_.homes());
         while (table_.slots[last].id != NONE) ++last;
         std::uint64_t below = std::uint64_t{std::min(last + 1, table_.homes())} << table_.shift;
         std::size_t needed = std::max(next_.slots.size(), next_.home(below) + 1);
@@ -122,7 +128,9 @@ private:
             if (table_.slots[at].id != NONE) next_.place(table_.slots[at]);
         pages::forget(table_.slots.data(), first * sizeof(Slot), (last + 1) * sizeof(Slot));
         moved_below_ = below;
-        if (below >> 32) table_ = std::exchange(next_, Table{}), moved_below_ = 0;
+        if (below >> 32 == 0) return;
+        table_ = std::exchange(next_, Table{});
+        moved_below_ = 0;
     }
 
     Table table_, next_;

@@ -29,19 +29,25 @@ inline void* take(std::size_t bytes) {
     return checked(mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0));
 }
 
+// Keeps the first `new_bytes`, and with 0 gives the whole block back.
+inline void shrink(void* block, std::size_t bytes, std::size_t new_bytes) {
+    if (new_bytes < bytes) munmap(static_cast<char*>(block) + new_bytes, bytes - new_bytes);
+}
+
 inline void* grow(void* block, std::size_t bytes, std::size_t new_bytes) {
 #ifdef MREMAP_MAYMOVE
     return checked(mremap(block, bytes, new_bytes, MREMAP_MAYMOVE));
 #else
     void* larger = std::memcpy(take(new_bytes), block, bytes);
-    munmap(block, bytes);
+    shrink(block, bytes, 0);
     return larger;
 #endif
 }
 
 // The bytes of a block up to `from`, and now up to `to`, will not be read again. Whole pieces go back.
 inline void forget(void* block, std::size_t from, std::size_t to) {
-    std::size_t first = from / PIECE * PIECE, last = to / PIECE * PIECE;
+    const std::size_t first = from / PIECE * PIECE;
+    const std::size_t last = to / PIECE * PIECE;
     if (first < last) madvise(static_cast<char*>(block) + first, last - first, MADV_DONTNEED);
 }
 
@@ -62,15 +68,17 @@ public:
 
     static void give_back(void* block, std::size_t bytes) {
         if (collector_) collector_->first_ = new (block) Block{collector_->first_, bytes};
-        else munmap(block, bytes);
+        else shrink(block, bytes, 0);
     }
 
     void release_some() {
         if (!first_) return;
-        char* start = reinterpret_cast<char*>(first_);
-        std::size_t piece = std::min(first_->bytes, PIECE), rest = first_->bytes -= piece;
-        if (rest == 0) first_ = first_->next;
-        munmap(start + rest, piece);
+        Block* block = first_;
+        const std::size_t bytes = block->bytes;
+        const std::size_t rest = bytes - std::min(bytes, PIECE);
+        block->bytes = rest;
+        if (rest == 0) first_ = block->next;
+        shrink(block, bytes, rest);
     }
 
     void release_all() {

@@ -16,12 +16,22 @@ public:
 
     // The changes since the last call pay for this one.
     nb::object total(ServedSet& served, const LabelledGraph& graph, nb::handle exact_sum) {
-        nb::list gained = new_list(), lost = list_of(refunds_);
+        nb::list gained = new_list();
+        nb::list lost = list_of(refunds_);
         served.for_news(TOTAL, [&](Id v, bool member) { (member ? gained : lost).append(graph.cost(v)); });
         if (gained.size() + lost.size() > 0) total_ = exact_sum(total_, gained, lost);
         refunds_ = {};
         served.mark_told(TOTAL);
         return total_;
+    }
+
+    void audit(const ServedSet& served) const {
+        double known = served.known_cost(TOTAL);
+        for (const nb::object& refund : refunds_) known += Cost::of(refund).value;
+        const double total = PyFloat_AsDouble(total_.ptr());
+        if (total == -1 && PyErr_Occurred()) throw nb::python_error();
+        audit_that(std::fabs(total - known) <= 1e-10 * known,
+                   "the exact total is that of the set that it knows");
     }
 
 private:

@@ -15,10 +15,10 @@ public:
     // For when other work has paid for a switch.
     void stop_waiting() { updates_to_wait_ = 0; }
 
-    // `bound` is the most that the ratio allows a set to cost.
-    void choose_source(ServedSet& served, double bound, std::size_t id_limit) {
-        if (served.cost(REFINED) > bound && served.cost(PAPER) < served.cost(REFINED)) {
-            if (served.source() == REFINED) updates_to_wait_ = id_limit / 16;
+    // `limit` is the most that the ratio allows a set to cost.
+    void choose_source(ServedSet& served, double limit, std::size_t id_limit) {
+        if (served.cost(REFINED) > limit && served.cost(PAPER) < served.cost(REFINED)) {
+            if (served.source() == REFINED) updates_to_wait_ = id_limit / IDS_AN_UPDATE;
             served.serve(PAPER);
         } else if (updates_to_wait_ == 0) {
             served.serve(REFINED);
@@ -26,6 +26,9 @@ public:
     }
 
 private:
+    // A switch looks at every id, which costs about as much as an update for each so many of them.
+    static constexpr std::size_t IDS_AN_UPDATE = 16;
+
     std::size_t updates_to_wait_;
 };
 

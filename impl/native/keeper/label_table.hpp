@@ -19,15 +19,17 @@ struct Label {
     }
 
     static Label of(nb::handle given) {
-        if (int overflow = 0; PyLong_CheckExact(given.ptr()))
-            if (std::int64_t number = PyLong_AsLongLongAndOverflow(given.ptr(), &overflow);
-                is_own_hash(number))
-                return {number, {}};
+        if (PyLong_CheckExact(given.ptr())) {
+            int overflow = 0;  // the number is then -1
+            const std::int64_t number = PyLong_AsLongLongAndOverflow(given.ptr(), &overflow);
+            if (is_own_hash(number)) return {number, {}};
+        }
         Py_hash_t hash = PyObject_Hash(given.ptr());
         if (hash == -1) throw nb::python_error();
         return {hash, nb::borrow(given)};
     }
 
+    // Python hashes an int modulo 2^61 - 1.
     static bool is_own_hash(std::int64_t number) {
         return number >= 0 && number < (std::int64_t{1} << 61) - 1;
     }
@@ -39,6 +41,9 @@ struct Label {
         return hash == other.hash && (object.is(other.object) || boxed().equal(other.boxed()));
     }
 };
+
+template <>
+inline constexpr bool IS_RELOCATABLE<Label> = true;
 
 class LabelTable {
 public:
@@ -65,7 +70,7 @@ public:
     void add(Id v, Label label) {
         if (v >= labels_.size()) labels_.resize(v + std::size_t{1});
         table_.add(IdTable::hash(label.hash), v);
-        own_ids_ += v == own_ids_ && label.hash == v && !label.object.is_valid();
+        if (v == own_ids_ && label.hash == v && !label.object.is_valid()) ++own_ids_;
         labels_[v] = std::move(label);
     }
 
@@ -90,6 +95,17 @@ public:
     template <class Visit>
     void for_references(Visit visit) const {
         for (const Label& label : labels_) visit(label.object);
+    }
+
+    // Whether v is filed under the hash of its label. It runs none of the caller's code.
+    bool holds(Id v) const {
+        return table_.find(IdTable::hash(labels_[v].hash), [&](Id found) { return found == v; }) == v;
+    }
+
+    void audit() const {
+        for (Id v = 0; v < own_ids_; ++v)
+            audit_that(holds(v) && labels_[v].hash == v && !labels_[v].object.is_valid(),
+                       "the first numbers are their own ids");
     }
 
 private:

@@ -10,11 +10,15 @@
 #include <exception>
 #include <stdexcept>
 
+#include "containers/array.hpp"
 #include "containers/ids.hpp"
 
 namespace nb = nanobind;
 
 namespace arbordom {
+
+template <>
+inline constexpr bool IS_RELOCATABLE<nb::object> = true;
 
 inline nb::object checked(PyObject* result) {
     if (!result) throw nb::python_error();
@@ -67,6 +71,14 @@ inline nb::object instance_of(nb::python_error& error) {
 }
 
 inline nb::object error_type(const char* name) { return nb::module_::import_("arbordom._errors").attr(name); }
+
+// For an error's message. Python refuses the repr of a very long integer.
+inline nb::object shown(nb::handle value) {
+    if (PyObject* text = PyObject_Repr(value.ptr())) return nb::steal(text);
+    if (!PyErr_ExceptionMatches(PyExc_ValueError)) throw nb::python_error();
+    PyErr_Clear();
+    return nb::module_::import_("arbordom._arguments").attr("brief")(value);
+}
 
 // Raises one of the library's errors. The format is that of PyErr_Format.
 template <class... Arguments>

@@ -13,7 +13,7 @@ enum Source : std::uint8_t { PAPER, REFINED };
 // Those who are told of changes: each update's caller, and the exact total of the cost.
 enum Audience : std::uint8_t { CALLER, TOTAL };
 
-// Only `make_room` allocates, so the rest cannot fail.
+// Of the changes, only `make_room` allocates, so the rest cannot fail.
 class ServedSet {
 public:
     Source source() const { return source_; }
@@ -27,6 +27,13 @@ public:
     bool has_vertex(Id v) const { return v < slots_.size() && cost_of(v) > 0; }
     void prefetch(Id v) const { fetch(&slots_[v]); }
 
+    std::vector<Id> members(Source set) const {
+        std::vector<Id> ids;
+        for (Id v = 0; v < slots_.size(); ++v)
+            if (is_in(set, v)) ids.push_back(v);
+        return ids;
+    }
+
     void measure_in(double greatest_cost) {
         for (ExactSum& sum : costs_) sum.measure_in(greatest_cost);
     }
@@ -39,28 +46,38 @@ public:
 
     void set_cost(Id v, double cost) {
         Slot& slot = slots_[v];
-        for (Source set : {PAPER, REFINED})
-            if (slot.in[set]) costs_[set].remove(slot.cost), costs_[set].add(cost);
+        for (Source set : {PAPER, REFINED}) {
+            if (!slot.in[set]) continue;
+            costs_[set].remove(slot.cost);
+            costs_[set].add(cost);
+        }
         slot.cost = cost;
     }
 
     void place(Source set, Id v, bool member) {
         Slot& slot = slots_[v];
         if (std::exchange(slot.in[set], member) == member) return;
-        member ? costs_[set].add(slot.cost) : costs_[set].remove(slot.cost);
-        member ? ++sizes_[set] : --sizes_[set];
+        if (member) {
+            costs_[set].add(slot.cost);
+            ++sizes_[set];
+        } else {
+            costs_[set].remove(slot.cost);
+            --sizes_[set];
+        }
         if (set == source_) announce(v);
     }
 
     // No audience will hear of v again.
     void remove(Id v) {
-        place(PAPER, v, false), place(REFINED, v, false);
+        place(PAPER, v, false);
+        place(REFINED, v, false);
         for (Audience audience : {CALLER, TOTAL}) {
             Array<Id>& queue = queues_[audience];
-            if (Id place = slots_[v].place[audience]; place != NONE) {
-                slots_[queue[place] = queue.back()].place[audience] = place;
-                queue.pop_back();
-            }
+            const Id place = slots_[v].place[audience];
+            if (place == NONE) continue;
+            queue[place] = queue.back();
+            slots_[queue.back()].place[audience] = place;
+            queue.pop_back();
         }
         slots_[v] = Slot{};
     }
@@ -86,8 +103,11 @@ public:
 
     // Adds each vertex that is not dominated. O(n + m), for when memory may have run out.
     void mend(const Array<Ends>& edges) {
-        for (auto [u, v] : edges)
-            if (u != NONE) slots_[u].seen |= contains(v), slots_[v].seen |= contains(u);
+        for (auto [u, v] : edges) {
+            if (u == NONE) continue;
+            slots_[u].seen |= contains(v);
+            slots_[v].seen |= contains(u);
+        }
         for (Id v = 0; v < slots_.size(); ++v)
             if (!std::exchange(slots_[v].seen, false) && has_vertex(v)) place(source_, v, true);
     }
@@ -113,6 +133,37 @@ public:
     bool retract(Audience audience, Id v) {
         announce(v);
         return std::exchange(slots_[v].known[audience], false);
+    }
+
+    // The cost of the set as this audience knows it, in the caller's units.
+    double known_cost(Audience audience) const {
+        ExactSum sum;
+        sum.measure_in(1);
+        for (const Slot& slot : slots_)
+            if (slot.known[audience]) sum.add(slot.cost);
+        return sum.value();
+    }
+
+    void audit() const {
+        for (Source set : {PAPER, REFINED}) {
+            const std::vector<Id> ids = members(set);
+            ExactSum cost;
+            for (Id v : ids) cost.add(cost_of(v));
+            audit_that(ids.size() == sizes_[set] && cost == costs_[set],
+                       "each set's size and cost are right");
+        }
+        for (Audience audience : {CALLER, TOTAL}) {
+            const Array<Id>& queue = queues_[audience];
+            std::size_t queued = 0;
+            for (Id v = 0; v < slots_.size(); ++v) {
+                const Id place = slots_[v].place[audience];
+                queued += place != NONE;
+                audit_that(place == NONE ? slots_[v].known[audience] == contains(v)
+                                         : place < queue.size() && queue[place] == v,
+                           "each change that has not been told is queued");
+            }
+            audit_that(queued == queue.size(), "no change is queued twice");
+        }
     }
 
 private:

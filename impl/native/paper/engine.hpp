@@ -5,7 +5,8 @@
 
 namespace arbordom::paper {
 
-// Keeps T ∪ H′. The caller numbers the vertices and edges, and ensures that every update is legal.
+// Keeps T ∪ H′. The caller numbers the vertices and edges, and ensures that every update is legal. It calls
+// `restore_bound` after each update, or else puts that off.
 class Engine : public Hierarchy {
 public:
     using Hierarchy::Hierarchy;
@@ -33,39 +34,35 @@ public:
         vertex = Vertex{};
         vertex.flipped = flipped;
         ++steps;
-        restore_bound();
     }
 
-    // Insert({u, v}), then the rebuilds that it calls for.
+    // Insert({u, v}).
     void insert(Id edge, Id u, Id v) {
         connect(edge, u, v);
         connect(edge, v, u);
         insert_end(edge, v, u);
         insert_end(edge, u, v);
-        restore_bound();
     }
 
-    // Delete({u, v}), then the rebuilds that it calls for.
+    // Delete({u, v}).
     void erase(Id edge, Id u, Id v) {
         steps += 2 + neighbours.remove(u, arc_id(edge, u, v), Cheaper{*this});
         steps += neighbours.remove(v, arc_id(edge, v, u), Cheaper{*this});
         delete_end(edge, v, u);
         delete_end(edge, u, v);
-        restore_bound();
     }
 
+    // Rebuilds until Bounded δ,φ holds, or pauses once the steps reach `pause_at`. Call it again to go on.
     void restore_bound() {
-        if (!postpones && is_violated(total_excess, scale.top)) pausably([this] { rebuild_until_bounded(); });
+        if (is_rebuild_due()) rebuild_until_bounded();
     }
+
+    // Only levels and the journal may then be read.
+    bool is_paused() const { return k_ != NO_LEVEL; }
 
     // Makes v, not yet viewed or listed.
     void create(Id v, const Price& price) {
-        if (v >= vertices.size()) {
-            vertices.resize(v + std::size_t{1});
-            unit_residues.resize(vertices.size());
-            marked.resize(vertices.size());
-            neighbours.resize(vertices.size());
-        }
+        if (v >= vertices.size()) grow_vertices(v + std::size_t{1});
         journal.note(v, NO_LEVEL);
         Vertex& vertex = vertices[v];
         vertex.unit = price.unit.fixed;
@@ -76,10 +73,7 @@ public:
 
     // Makes v a neighbour of u, not yet viewed.
     void connect(Id edge, Id u, Id v) {
-        if (2 * edge >= arcs.size()) {
-            arcs.resize(2 * edge + 64);
-            neighbours.resize_arcs(arcs.size());
-        }
+        if (2 * edge >= arcs.size()) grow_arcs(2 * edge + 64);
         arcs[arc_id(edge, u, v)] = {NONE, NONE, u, scale.top, false};  // it weighs nothing yet
         steps += 1 + neighbours.push(u, {v, arc_id(edge, u, v)}, Cheaper{*this});
     }
@@ -130,14 +124,18 @@ private:
         add_view(SELF | v, v);
     }
 
-    // Rebuilds until Bounded δ,φ holds.
-    void rebuild_until_bounded() {
-        while (is_violated(total_excess, scale.top)) {
-            Level k = smallest_violated_level();
-            if (observer) observer(k, false);
-            rebuild_.run(k);
+    bool is_rebuild_due() const { return is_paused() || is_violated(total_excess, scale.top); }
+
+    [[gnu::noinline]] void rebuild_until_bounded() {
+        do {
+            if (!is_paused()) {
+                k_ = smallest_violated_level();
+                if (observer) observer(k_, false);
+            }
+            if (!rebuild_.run(k_)) return;
+            const Level k = std::exchange(k_, NO_LEVEL);
             if (observer) observer(k, true);
-        }
+        } while (is_rebuild_due());
     }
 
     // Nothing above level L adds to the left side, so L is violated if no lower level is.
@@ -176,6 +174,7 @@ private:
     }
 
     Rebuild rebuild_{*this};
+    Level k_ = NO_LEVEL;  // of the rebuild under way
 };
 
 }  // namespace arbordom::paper

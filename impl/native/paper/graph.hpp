@@ -31,13 +31,26 @@ public:
     bool is_small() const { return vertices.size() * sizeof(Vertex) + arcs.size() * sizeof(Arc) < 1 << 19; }
     Arc& arc(Id a) { return const_cast<Arc&>(std::as_const(*this).arc(a)); }
 
-    // Without a branch, which a walk along a list would mispredict.
+    // vertices[a ^ SELF].self or arcs[a], but with no branch, which a walk along a list would mispredict.
     const Arc& arc(Id a) const {
-        static_assert(sizeof(Vertex) == sizeof(Arc) << 3);
-        std::uintptr_t own = a >> 31, of_edges = reinterpret_cast<std::uintptr_t>(arcs.data());
-        std::uintptr_t of_selves = reinterpret_cast<std::uintptr_t>(vertices.data()) + offsetof(Vertex, self);
-        std::uintptr_t offset = (a & ~SELF) * sizeof(Arc) << 3 * own;
-        return *reinterpret_cast<const Arc*>(of_edges + (of_selves - of_edges) * own + offset);
+        const std::size_t is_self = a >> 31;
+        ARBORDOM_ASSERT(is_self ? (a ^ SELF) < vertices.size() : a < arcs.size());
+        return *reinterpret_cast<const Arc*>(first_arcs_[is_self] + (a & ~SELF) * strides_[is_self]);
+    }
+
+    // Only these two may resize `vertices` and `arcs`.
+    void grow_vertices(std::size_t count) {
+        vertices.resize(count);
+        first_arcs_[1] = reinterpret_cast<const char*>(vertices.data()) + offsetof(Vertex, self);
+        unit_residues.resize(count);
+        marked.resize(count);
+        neighbours.resize(count);
+    }
+
+    void grow_arcs(std::size_t count) {
+        arcs.resize(count);
+        first_arcs_[0] = reinterpret_cast<const char*>(arcs.data());
+        neighbours.resize_arcs(count);
     }
 
     Id viewed_by(Id a) const { return a & SELF ? a ^ SELF : arcs[a ^ 1].viewer; }
@@ -101,6 +114,9 @@ private:
     }
 
     bool equal_costs_;
+    // Where the arcs of edges begin and how far apart they lie, and the same for the vertices' own.
+    const char* first_arcs_[2] = {};
+    const std::size_t strides_[2] = {sizeof(Arc), sizeof(Vertex)};
 };
 
 }  // namespace arbordom::paper

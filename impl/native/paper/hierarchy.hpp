@@ -94,16 +94,6 @@ public:
         }
     }
 
-    // Calls visit(arc) for each viewer of v. One step a viewer.
-    template <class Visit>
-    void for_viewers(Id v, Visit visit) {
-        for (Id a = vertices[v].first_viewer; a != NONE; step()) {
-            Arc& view = arc(a);
-            a = view.next;
-            visit(view);
-        }
-    }
-
     // The caller keeps the list of viewers sorted. A view at the top level weighs nothing.
     void move_view(Arc& view, Level level) {
         vertices[view.viewer].viewed_weight += scale.value[level] - scale.value[view.level];

@@ -15,46 +15,62 @@ inline void prefetch_arc(const Graph& graph, Id a) {
     if (a != NONE) fetch(&graph.arc(a));
 }
 
-// Calls visit(v) for each of `ids`. One step a vertex.
-template <class Visit>
-void for_each(Graph& graph, const Array<Id>& ids, Visit visit) {
-    constexpr std::size_t AHEAD = 8;
-    const Id* first = ids.data();
-    graph.for_range(0, ids.size(), [&, last = ids.size() - 1](std::size_t i) {
-        prefetch_vertex(graph, first[std::min(i + AHEAD, last)]);
-        visit(first[i]);
-    });
-}
+// A loop over a list of vertices. It counts one step a vertex, and it may pause, as may a visit.
+class VertexLoop {
+public:
+    explicit VertexLoop(Graph& graph) : graph_(graph) {}
 
-// The same, for a visit that walks v's viewers. The first few links of several lists are followed side by
-// side, so that the waits overlap.
-template <std::size_t DEPTH = 6, class Visit>
-void for_each_viewed(Graph& graph, const Array<Id>& ids, Visit visit) {
-    constexpr std::size_t BATCH = 16;
-    if (graph.is_small()) return for_each(graph, ids, visit);
-    for (std::size_t start = 0, size = ids.size(); start < size; start += BATCH) {
-        std::size_t end = std::min(start + BATCH, size), count = 0;
-        for (std::size_t i = end; i < std::min(end + BATCH, size); ++i) prefetch_vertex(graph, ids[i]);
+    // Calls visit(v) for each of `ids`.
+    template <class Visit>
+    bool each(const Array<Id>& ids, Visit visit) {
+        constexpr std::size_t AHEAD = 8;
+        const Id* first = ids.data();
+        return loop_.up_to(graph_, ids.size(), [&, last = ids.size() - 1](std::size_t i) {
+            prefetch_vertex(graph_, first[std::min(i + AHEAD, last)]);
+            return visit(first[i]);
+        });
+    }
+
+    // The same, for a visit that walks v's viewers. The first few links of several lists are followed side by
+    // side, so that the waits overlap.
+    template <std::size_t DEPTH = 6, class Visit>
+    bool each_viewed(const Array<Id>& ids, Visit visit) {
+        if (graph_.is_small()) return each(ids, visit);
+        return loop_.in_batches<BATCH>(
+            graph_, ids.size(),
+            [&](std::size_t first, std::size_t last) { prefetch<DEPTH>(ids, first, last); },
+            [&](std::size_t i) { return visit(ids[i]); });
+    }
+
+    // The same, for viewers that this rebuild has walked before. Those of a small one are still in the cache.
+    template <class Visit>
+    bool each_viewed_again(const Array<Id>& ids, Visit visit) {
+        constexpr std::size_t CACHED = 3000;
+        return ids.size() < CACHED ? each(ids, visit) : each_viewed(ids, visit);
+    }
+
+private:
+    static constexpr std::size_t BATCH = 16;
+
+    template <std::size_t DEPTH>
+    void prefetch(const Array<Id>& ids, std::size_t first, std::size_t last) const {
+        for (std::size_t i = last; i < std::min(last + BATCH, ids.size()); ++i)
+            prefetch_vertex(graph_, ids[i]);
         Id links[BATCH];
-        for (std::size_t i = start; i < end; ++i)
-            count += (links[count] = graph.vertices[ids[i]].first_viewer) != NONE;
+        std::size_t count = 0;
+        for (std::size_t i = first; i < last; ++i)
+            count += (links[count] = graph_.vertices[ids[i]].first_viewer) != NONE;
         for (std::size_t depth = 0; depth < DEPTH; ++depth)
             for (std::size_t i = 0, open = std::exchange(count, 0); i < open; ++i) {
-                const Arc& view = graph.arc(links[i]);
-                fetch(&graph.vertices[view.viewer]);
+                const Arc& view = graph_.arc(links[i]);
+                fetch(&graph_.vertices[view.viewer]);
                 count += (links[count] = view.next) != NONE;
             }
-        graph.step(end - start);
-        for (std::size_t i = start; i < end; ++i) visit(ids[i]);
     }
-}
 
-// The same, for viewers that this rebuild has walked before. Those of a small one are still in the cache.
-template <class Visit>
-void for_each_viewed_again(Graph& graph, const Array<Id>& ids, Visit visit) {
-    constexpr std::size_t CACHED = 3000;
-    ids.size() < CACHED ? for_each(graph, ids, visit) : for_each_viewed(graph, ids, visit);
-}
+    Graph& graph_;
+    Loop loop_;
+};
 
 // A hint is a guess, and may name what the engine has yet to hear of.
 inline bool knows(const Graph& graph, Id edge, Id u, Id v) {

@@ -37,9 +37,8 @@ public:
             if (cover.exists(hole) && draft.dominators(cover, hole) == 0) fill(cover, shadow, hole);
         } else if (next_ < leaving_.size()) {
             const Id v = leaving_[next_++];
-            if (cover.exists(v) && draft.contains(cover, v) && !cover.graph().is_hub(v))
-                move(cover, shadow, v);
-        } else if (const Id v = starts.pop(); cover.exists(v) && !cover.graph().is_hub(v)) {
+            if (cover.exists(v) && draft.contains(cover, v) && !cover.is_hub(v)) move(cover, shadow, v);
+        } else if (const Id v = starts.pop(); cover.exists(v) && !cover.is_hub(v)) {
             start_at(cover, shadow, v);
         }
         return steps_;
@@ -101,7 +100,7 @@ private:
                 const Id v = cover.graph().near(hole, i);
                 ++steps_;
                 if (shadow.dominators(hole) > 0 && !shadow.contains(v)) continue;
-                if (!cover.graph().is_hub(v) && (best == NONE || rank(v) < rank(best))) best = v;
+                if (!cover.is_hub(v) && (best == NONE || rank(v) < rank(best))) best = v;
                 if (shadow.contains(v)) break;
             }
         best == NONE ? end_walk() : move(cover, shadow, best);

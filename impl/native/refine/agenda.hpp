@@ -32,6 +32,18 @@ public:
         return v < states_.size() && std::exchange(states_[v], ABSENT) == WAITING ? v : NONE;
     }
 
+    void audit() const {
+        std::vector<bool> is_queued(states_.size());
+        const auto note = [&](Id v) {
+            if (v < is_queued.size()) is_queued[v] = true;
+        };
+        std::for_each(urgent_.begin(), urgent_.end(), note);
+        std::for_each(front_.begin() + next_, front_.end(), note);
+        std::for_each(back_.begin(), back_.end(), note);
+        for (Id v = 0; v < states_.size(); ++v)
+            audit_that(states_[v] == ABSENT || is_queued[v], "whoever waits on an agenda is in its queue");
+    }
+
     template <class Self, class Archive>
     static void transfer(Self& self, Archive& archive) {
         for (auto& state : self.states_) archive.below(state, EXCUSED + 1);

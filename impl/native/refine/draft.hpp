@@ -4,6 +4,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -94,7 +95,24 @@ public:
         if (!empty() && dominators(cover, v) == 0) holes.push_back(v);
     }
 
-    // The list of holes is checked, since a draft that hid one would be adopted with it.
+    void audit(const Cover& cover) const {
+        for (Id v = 0; v < cover.size(); ++v) {
+            const Dominators found =
+                dominators_in(cover.graph(), v, [&](Id u) { return contains(cover, u); });
+            const Id ids = cover.dominator_ids(v) ^ current(notes_[v], edition_).dominator_ids;
+            audit_that(found.count == dominators(cover, v) && found.ids == ids,
+                       "the draft's counts are right");
+        }
+        audit_that(lists_all(cover), "the draft lists its moves and its holes");
+        double gain = 0;
+        for (Id v = 0; v < cover.size(); ++v)
+            if (moved(v)) gain += cover.contains(v) ? cover.cost(v) : -cover.cost(v);
+        // Each of the two sums has up to as many terms as there are moves, and partial sums as large.
+        const double terms = double(moves_.size());
+        audit_that(std::fabs(gain - gain_) <= dearest_ * ROUNDING * terms * terms,
+                   "the draft's gain is right");
+    }
+
     template <class Self, class Archive>
     static void transfer(Self& self, Archive& archive, const Cover& cover) {
         for (Id v = 0; v < cover.size(); ++v) {
@@ -107,7 +125,6 @@ public:
         }
         archive.ids(self.moves_), archive.ids(self.holes);
         archive.real(self.gain_), archive.real(self.dearest_);
-        if constexpr (Archive::READS) archive.require(self.lists_all(cover), "hides a part of its draft");
     }
 
 private:

@@ -38,7 +38,8 @@ public:
     Id reprice(const Cover& cover, Id v) {
         const Id seen = std::min(cover.graph().degree(v), NEIGHBOURS_PRICED);
         double cheapest = cover.cost(v);
-        for (Id i = 0; i < seen; ++i) cheapest = std::min(cheapest, cover.cost(cover.graph().arcs(v)[i].to));
+        for (Id i = 0; i < seen; ++i)
+            cheapest = std::min(cheapest, cover.cost(cover.graph().incident(v)[i].neighbour));
         reweigh(cover, v, cheapest);
         return seen;
     }
@@ -76,6 +77,11 @@ public:
         else if (leads_.empty()) sweep(cover, report);
         else if (const Id v = leads_.pop(); cover.exists(v)) follow(cover, v, may_sweep, report);
         return steps_;
+    }
+
+    void audit(const Cover& cover) const {
+        shadow.audit(cover);
+        leads_.audit();
     }
 
     template <class Self, class Archive>
@@ -123,7 +129,7 @@ private:
 
     template <class Report>
     void work_at(const Cover& cover, Id hole, double growth, Report& report) {
-        const Graph& graph = cover.graph();
+        const Adjacency& graph = cover.graph();
         const Id span = graph.span(hole), tries = std::min(span, TRIES);
         Id candidates[TRIES];
         for (Id i = 0, at = random_.below(span); i < tries; ++i, at = at + 1 == span ? 0 : at + 1)
@@ -131,7 +137,7 @@ private:
         Id tried = 0;
         double dearest = 0;
         for (bool filled = false; !filled && tried < tries && steps_ < HUB_SPAN; ++tried) {
-            if (graph.is_hub(hole)) steps_ += STEPS_PER_COLD_TRY;
+            if (cover.is_hub(hole)) steps_ += STEPS_PER_COLD_TRY;
             dearest = std::max(dearest, -shadow.worth(candidates[tried]));
             filled = attempt(cover, candidates[tried], hole, report);
         }
@@ -156,7 +162,7 @@ private:
     // With no sweep to fade them, old weights would hide that a member has become weak.
     template <class Report>
     void follow(const Cover& cover, Id v, bool swept, Report& report) {
-        if (!swept && shadow.contains(v) && !shadow.weak(v) && !cover.graph().is_hub(v)) {
+        if (!swept && shadow.contains(v) && !shadow.weak(v) && !cover.is_hub(v)) {
             steps_ += cover.span(v);
             cover.graph().around(v, [&](Id u) {
                 if (shadow.owner(u) == v)
@@ -176,7 +182,7 @@ private:
     template <class Report>
     bool attempt(const Cover& cover, Id v, Id near, Report& report) {
         steps_ += STEPS_PER_TRY;
-        if (cover.graph().is_hub(v)) return report.hub(v, near), false;
+        if (cover.is_hub(v)) return report.hub(v, near), false;
         steps_ += cover.span(v);
         Shadow::Trial trial;
         shadow.try_out(cover.graph(), v, trial);
@@ -196,7 +202,7 @@ private:
 
     template <class Report>
     void move(const Cover& cover, Id v, Report& report) {
-        if (cover.graph().is_hub(v)) return report.hub(v, v);
+        if (cover.is_hub(v)) return report.hub(v, v);
         steps_ += cover.span(v);
         shadow.flip(cover, v);
         report.moved(v);

@@ -13,11 +13,11 @@
 
 namespace arbordom {
 
+// It borrows the graph. Its owner changes that first, and then calls the update here.
 class Refiner : public refine::Sets {
 public:
     // Finds a good set in near-linear time. In `costs`, 0 marks an unused id.
-    Refiner(const std::vector<double>& costs, const std::vector<Ends>& edges)
-        : Sets(refine::Cover(costs, edges)) {
+    Refiner(const Adjacency& graph, const std::vector<double>& costs) : Sets(refine::Cover(graph, costs)) {
         refine::Search search = refine::search_from(cover_, 0);
         search.run(std::min(FIRST_SEARCH_PER_ENTRY * search.size(), FIRST_SEARCH_LIMIT));
         steps += search.take_steps();
@@ -29,8 +29,8 @@ public:
     }
 
     // Goes on from a given set. A vertex that it leaves undominated joins it.
-    Refiner(const std::vector<double>& costs, const std::vector<Ends>& edges, const std::vector<Id>& members)
-        : Sets(refine::Cover(costs, edges)) {
+    Refiner(const Adjacency& graph, const std::vector<double>& costs, const std::vector<Id>& members)
+        : Sets(refine::Cover(graph, costs)) {
         for (Id v : members)
             if (!cover_.contains(v)) cover_.add(v);
         for (Id v = 0; v < cover_.size(); ++v)
@@ -47,20 +47,13 @@ public:
 
     bool contains(Id v) const { return v < cover_.size() && cover_.contains(v); }
 
-    // Calls visit(neighbour, edge), in an order that outlasts saving.
-    template <class Visit>
-    void for_arcs(Id v, Visit visit) const {
-        for (refine::Arc arc : cover_.graph().arcs(v)) visit(arc.to, arc.edge);
-    }
-
-    // Hints that an update of {u, v} is coming. The edge's id may be a wrong guess.
-    void expect_soon(Id edge, Id u, Id v) const {
-        cover_.graph().prefetch_edge(edge);
-        for (Id end : {u, v}) cover_.prefetch_vertex(end), shadow().prefetch(end);
+    // Hints that an update of {u, v} is coming.
+    void expect_soon(Id u, Id v) const {
+        for (Id end : {u, v}) cover_.prefetch(end), shadow().prefetch(end);
     }
 
     void expect_next(Id u, Id v) const {
-        for (Id end : {u, v}) cover_.prefetch_beyond(end), shadow().prefetch_owner(end);
+        for (Id end : {u, v}) cover_.prefetch_owner(end), shadow().prefetch_owner(end);
     }
 
     void add_vertex(Id v, double cost) {
@@ -73,18 +66,19 @@ public:
         work();
     }
 
-    // Removes its edges too, and counts as |N[v]| updates.
-    void remove_vertex(Id v) {
-        begin_updates(cover_.span(v));
+    // To be called while the graph still has v and its edges.
+    void prepare_to_remove(Id v) { steps += adoption_.withdraw(cover_, v); }
+
+    // These were its edges. It counts as |N[v]| updates.
+    void remove_vertex(Id v, const Array<Incident>& edges) {
+        begin_updates(1 + std::int64_t(edges.size()));
         const Id owner = cover_.owner(v);
-        steps += adoption_.withdraw(cover_, v);
-        const Array<refine::Arc> arcs = cover_.graph().arcs(v);
-        for (refine::Arc arc : arcs) cut(arc.edge, v, arc.to);
+        for (Incident incident : edges) cut(v, incident.neighbour);
         cover_.remove_vertex(v);
         live_.shadow.remove_vertex(v);
         flips.push_back(v);
-        for (refine::Arc arc : arcs)
-            if (cover_.dominators(arc.to) == 0) fill(arc.to);
+        for (Incident incident : edges)
+            if (cover_.dominators(incident.neighbour) == 0) fill(incident.neighbour);
         review(owner);
         work();
     }
@@ -100,11 +94,11 @@ public:
         work();
     }
 
-    void insert(Id edge, Id u, Id v) {
+    void insert(Id u, Id v) {
         shadow().prefetch(u), shadow().prefetch(v);
         begin_updates(1);
         Id first = cover_.owner(u), second = cover_.owner(v);
-        cover_.insert(edge, u, v);
+        cover_.insert(u, v);
         live_.link(cover_, u, v), live_.link(cover_, v, u);
         follow_edge(u, v, +1);
         for (Id end : {u, v})
@@ -116,18 +110,16 @@ public:
         work();
     }
 
-    void erase(Id edge, Id u, Id v) {
+    void erase(Id u, Id v) {
         shadow().prefetch(u), shadow().prefetch(v);
         begin_updates(1);
-        cut(edge, u, v);
+        cut(u, v);
         if (cover_.dominators(u) == 0) fill(u), review(v);
         else if (cover_.dominators(v) == 0) fill(v), review(u);
         work();
     }
 
-    // Compaction: each of these two gives an unused, lower id to what had another.
-    void move_edge(Id from, Id to, Id u, Id v) { cover_.move_edge(from, to, u, v); }
-
+    // Compaction has given v an unused, lower id.
     void move_vertex(Id from, Id to) {
         search_.reset();
         adoption_.end_walk();
@@ -137,10 +129,10 @@ public:
         if (cover_.redundant(to)) put_off(to);
     }
 
-    // No id from these limits on is in use.
-    void truncate(std::size_t vertices, std::size_t edges) {
+    // No id from this limit on is in use.
+    void truncate(std::size_t vertices) {
         if (vertices < cover_.size()) search_.reset();
-        cover_.truncate(vertices, edges);
+        cover_.truncate(vertices);
         live_.truncate(vertices), adoption_.truncate(vertices), survey_.truncate(vertices),
             chores_.truncate(vertices);
     }
@@ -149,10 +141,16 @@ public:
     bool improve(std::uint64_t slice) {
         if (!search_) search_ = refine::search_from(cover_, steps);
         search_->run(std::max<std::uint64_t>(slice, cover_.size()));  // Enough to pay for the pass below.
-        refine::adopt_gains(cover_, search_->best(cover_.size()), flips);
-        align_shadow();
-        steps += search_->take_steps() + cover_.size();
+        adopt_gains(search_->best(cover_.size()));
+        steps += search_->take_steps();
         return !search_->solved();
+    }
+
+    // Follows another dominating set wherever that is cheaper.
+    void adopt_gains(const std::vector<bool>& other) {
+        refine::adopt_gains(cover_, other, flips);
+        align_shadow();
+        steps += cover_.size();
     }
 
     // Ends the search.
@@ -163,27 +161,37 @@ public:
         steps += cover_.size();
     }
 
+    // All but the members and the graph, which the keeper saves.
     refine::Saved save() const {
         refine::SavedWriter writer{{FORMAT, std::int64_t(steps)}};
-        refine::save_cover(cover_, writer.saved);
         transfer(*this, writer);
         return std::move(writer.saved);
     }
 
-    static Refiner load(const std::vector<double>& costs, const std::vector<Ends>& edges,
-                        const refine::Saved& saved) {
-        refine::SavedReader reader(saved);
-        reader.require(reader.below(MAX_SAVED) == FORMAT, "has an unknown format");
-        const std::int64_t steps = reader.below(MAX_SAVED);
-        Refiner refiner(refine::load_cover(costs, edges, reader));
-        refiner.steps = std::uint64_t(steps);
-        transfer(refiner, reader);
-        reader.finish();
-        return refiner;
+    // The members must dominate. The search's state is a cache. If it does not fit this version of the
+    // search, that starts afresh.
+    static Refiner load(const Adjacency& graph, const std::vector<double>& costs,
+                        const std::vector<Id>& members, const refine::Saved& saved) {
+        refine::Cover cover(graph, costs);
+        for (Id v : members)
+            if (!cover.contains(v)) cover.add(v);
+        try {
+            refine::SavedReader reader(saved);
+            audit_that(reader.below(MAX_SAVED) == FORMAT, "the format is known");
+            Refiner refiner(std::move(cover));
+            reader.below(refiner.steps, MAX_SAVED);
+            transfer(refiner, reader);
+            reader.finish();
+            refiner.audit();
+            return refiner;
+        } catch (const AuditError&) {
+            return Refiner(graph, costs, members);
+        }
     }
 
 private:
-    static constexpr std::int64_t FORMAT = 2, MAX_SAVED = std::int64_t{1} << 62;
+    static constexpr std::int64_t FORMAT = 2;
+    static constexpr std::int64_t MAX_SAVED = std::int64_t{1} << 62;
     static constexpr std::uint64_t FIRST_SEARCH_PER_ENTRY = 256, FIRST_SEARCH_LIMIT = 3'000'000;
     static constexpr Id RESTING_WALK = 256;
 

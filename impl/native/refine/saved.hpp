@@ -4,11 +4,10 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
-#include <stdexcept>
-#include <string>
 #include <vector>
 
-#include "refine/cover.hpp"
+#include "containers/array.hpp"
+#include "containers/ids.hpp"
 
 namespace arbordom::refine {
 
@@ -40,13 +39,11 @@ public:
 
     explicit SavedReader(const Saved& saved) : saved_(saved) {}
 
-    static void require(bool condition, const char* fault) {
-        if (!condition) throw std::invalid_argument(std::string("the saved refiner ") + fault);
-    }
+    static void require(bool condition) { audit_that(condition, "the saved numbers fit this search"); }
 
     std::int64_t below(std::uint64_t limit) {
         const std::int64_t number = next();
-        require(number >= 0 && std::uint64_t(number) < limit, OUT_OF_RANGE);
+        require(number >= 0 && std::uint64_t(number) < limit);
         return number;
     }
 
@@ -57,7 +54,7 @@ public:
 
     void within(std::int64_t& number, std::int64_t least, std::int64_t most) {
         number = next();
-        require(least <= number && number <= most, OUT_OF_RANGE);
+        require(least <= number && number <= most);
     }
 
     void bits(std::uint64_t& number) { number = std::uint64_t(next()); }
@@ -65,7 +62,7 @@ public:
     void real(double& number) {
         const std::int64_t bits = next();
         std::memcpy(&number, &bits, sizeof number);
-        require(std::isfinite(number), OUT_OF_RANGE);
+        require(std::isfinite(number));
     }
 
     void ids(Array<Id>& list) {
@@ -73,46 +70,16 @@ public:
         for (Id& id : list) below(id, NONE);
     }
 
-    void finish() const { require(at_ == saved_.size(), "is too long"); }
+    void finish() const { require(at_ == saved_.size()); }
 
 private:
-    static constexpr const char* OUT_OF_RANGE = "holds a number that is out of range";
-
     std::int64_t next() {
-        require(at_ < saved_.size(), "ends too early");
+        require(at_ < saved_.size());
         return saved_[at_++];
     }
 
     const Saved& saved_;
     std::size_t at_ = 0;
 };
-
-// For each vertex, whether it is a member, and then its edges: their order steers the search.
-inline void save_cover(const Cover& cover, Saved& saved) {
-    for (Id v = 0; v < cover.size(); ++v) {
-        saved.push_back(cover.contains(v));
-        for (Arc arc : cover.graph().arcs(v)) saved.push_back(arc.edge);
-    }
-}
-
-inline Cover load_cover(const std::vector<double>& costs, const std::vector<Ends>& edges,
-                        SavedReader& reader) {
-    const auto exists = [&](Id v) { return v < costs.size() && costs[v] > 0; };
-    for (double cost : costs)
-        reader.require(std::isfinite(cost) && cost >= 0, "has a cost that is out of range");
-    for (auto [u, v] : edges)
-        reader.require(u == NONE || (u != v && exists(u) && exists(v)), "has an edge that ends at no vertex");
-    Cover cover(costs, edges);
-    for (Id v = 0; v < cover.size(); ++v) {
-        if (reader.below(exists(v) ? 2 : 1)) cover.add(v);
-        for (Id index = 0; index < cover.graph().degree(v); ++index) {
-            const Id edge = static_cast<Id>(reader.below(edges.size()));
-            cover.restore_place(v, index, edge, edges[edge]);
-        }
-    }
-    for (Id v = 0; v < cover.size(); ++v)
-        reader.require(!exists(v) || cover.dominators(v) > 0, "leaves a vertex undominated");
-    return cover;
-}
 
 }  // namespace arbordom::refine

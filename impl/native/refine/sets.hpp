@@ -21,6 +21,15 @@ public:
     const Cover& cover() const { return cover_; }
     const Shadow& shadow() const { return live_.shadow; }
 
+    void audit() const {
+        cover_.audit();
+        live_.audit(cover_);
+        adoption_.draft.audit(cover_);
+        adoption_.starts.audit();
+        chores_.audit();
+        survey_.audit();
+    }
+
 protected:
     static constexpr std::int64_t FILL_ALLOWANCE = 128;
     static constexpr std::int64_t RETREAT_ALLOWANCE = 2048;
@@ -67,8 +76,8 @@ protected:
         if (!draft.empty()) draft.follow_arc(cover_, u, v, sign), draft.follow_arc(cover_, v, u, sign);
     }
 
-    void cut(Id edge, Id u, Id v) {
-        cover_.erase(edge, u, v);
+    void cut(Id u, Id v) {
+        cover_.erase(u, v);
         follow_edge(u, v, -1);
         steps += live_.unlink(cover_, u, v);
         steps += live_.unlink(cover_, v, u);
@@ -84,7 +93,7 @@ protected:
 
     // To the shadow as well if `both`. Lists the members that it relieves.
     void add(Id v, bool both) {
-        both = (both || cover_.graph().is_hub(v)) && !shadow().contains(v);
+        both = (both || cover_.is_hub(v)) && !shadow().contains(v);
         pay_for_search(adoption_.withdraw(cover_, v));
         relieved_.clear();
         cover_.add(v, [&](Id u) {
@@ -102,7 +111,7 @@ protected:
     // From the shadow as well, unless it is of use there. Calls exposed(u) for each hole that this leaves.
     template <class Exposed>
     void drop(Id v, Exposed exposed) {
-        const bool both = shadow().weak(v) || (cover_.graph().is_hub(v) && shadow().contains(v));
+        const bool both = shadow().weak(v) || (cover_.is_hub(v) && shadow().contains(v));
         pay_for_search(adoption_.withdraw(cover_, v));
         cover_.drop(v, [&](Id u) {
             if (both) live_.shadow.lose(u, v);
@@ -155,7 +164,7 @@ protected:
         pay_for_upkeep(1);
         if (!cover_.exists(v)) return;
         if (cover_.redundant(v)) return drop(v, ignore);
-        if (!cover_.graph().is_hub(v)) return;
+        if (!cover_.is_hub(v)) return;
         const Id first = random_.below(cover_.span(v));
         const bool promising = cover_.contains(v) ? survey_.worth_dropping(cover_, shadow(), v, first)
                                                   : survey_.worth_adding(cover_, v, first);

@@ -52,7 +52,7 @@ public:
     }
 
     // The graph must have moved it already.
-    void move_vertex(const Graph& graph, Id from, Id to) {
+    void move_vertex(const Adjacency& graph, Id from, Id to) {
         rows_[to] = std::exchange(rows_[from], {});
         columns_[to] = std::exchange(columns_[from], {});
         extras_[to] = std::exchange(extras_[from], {});
@@ -115,7 +115,7 @@ public:
 
     // For a non-member that is no hub. The search spends most of its time here, so no branch depends on the
     // set.
-    void try_out(const Graph& graph, Id v, Trial& trial) {
+    void try_out(const Adjacency& graph, Id v, Trial& trial) {
         const Row* rows = rows_.data();
         Column* columns = columns_.data();
         double weights[HUB_SPAN];
@@ -142,6 +142,33 @@ public:
         trial.rival = rival, trial.gain = gain, trial.count = count;
     }
 
+    void audit(const Cover& cover) const {
+        std::vector<double> owned(cover.size());
+        Id members = 0, holes = 0;
+        double dearest = 0;
+        for (Id v = 0; v < cover.size(); ++v) {
+            const Dominators found = dominators_in(cover.graph(), v, [&](Id u) { return contains(u); });
+            audit_that(found.count == dominators(v) && found.ids == rows_[v].dominator_ids,
+                       "the shadow's counts are right");
+            audit_that(columns_[v].tally == 0, "the shadow's tallies are cleared");
+            audit_that(cover.exists(v) ? weight(v) > 0 : !contains(v), "the shadow has the graph's vertices");
+            members += contains(v);
+            dearest = std::max(dearest, cover.cost(v));
+            if (found.count == 1) owned[found.ids] += weight(v);
+            if (!cover.exists(v) || found.count > 0) continue;
+            ++holes;
+            audit_that(extras_[v].place < holes_.size() && holes_[extras_[v].place] == v,
+                       "each hole is listed");
+        }
+        audit_that(members == members_ && holes == holes_.size(),
+                   "the shadow's members and holes are counted");
+        // A worth is a running sum, which keeps the rounding of terms up to 10^12 times the costs now
+        // present.
+        for (Id v = 0; v < cover.size(); ++v)
+            audit_that(std::fabs(worth(v) + cover.cost(v) - owned[v]) <= 1e-2 * std::max(owned[v], dearest),
+                       "each worth is the private weight less the cost");
+    }
+
     template <class Self, class Archive>
     static void transfer(Self& self, Archive& archive, const Cover& cover) {
         for (Id v = 0; v < cover.size(); ++v) {
@@ -159,9 +186,8 @@ public:
             Id hole = self.holes_[place];
             archive.below(hole, cover.size());
             if constexpr (Archive::READS) {
-                archive.require(
-                    cover.exists(hole) && self.dominators(hole) == 0 && self.extras_[hole].place >= place,
-                    "has a wrong list of holes");
+                archive.require(cover.exists(hole) && self.dominators(hole) == 0 &&
+                                self.extras_[hole].place >= place);
                 self.put(self.holes_[place], self.extras_[hole].place);
                 self.put(hole, place);
             }

@@ -24,14 +24,14 @@ public:
                      PassedOver passed_over) {
         // A member of the shadow is likely to stay, and a high degree withstands more deletions.
         const auto offer = [&](Id v, double price) {
-            return std::tuple(price, !shadow.contains(v), cover.graph().is_hub(v), ~cover.span(v), v);
+            return std::tuple(price, !shadow.contains(v), cover.is_hub(v), ~cover.span(v), v);
         };
         auto best = offer(hole, cover.cost(hole));
         if (const Id v = shadow.owner(hole); v != NONE) best = std::min(best, offer(v, cover.cost(v)));
         const std::int64_t limit = steps + allowance;
         const Id degree = cover.graph().degree(hole), seen = std::min(degree, NEIGHBOURS_PRICED);
         for (Id i = 0; i <= seen; ++i) {
-            const Id v = i == 0 ? hole : cover.graph().arcs(hole)[i - 1].to;
+            const Id v = i == 0 ? hole : cover.graph().incident(hole)[i - 1].neighbour;
             if (2 * cover.span(v) > allowance) passed_over(v);
             const Effect effect =
                 ++steps + cover.span(v) <= limit ? effect_of(cover, v, 0, cover.span(v)) : Effect{1};
@@ -57,6 +57,10 @@ public:
         });
         if (found == 0) return (shadow.worth(hub) + cover.cost(hub)) * MAX_COST_PER_WEIGHT < cover.cost(hub);
         return cost / found * cover.privates(hub) < CAUTION * cover.cost(hub);
+    }
+
+    void audit() const {
+        for (Id tally : tallies_) audit_that(tally == 0, "the survey's tallies are cleared");
     }
 
 private:

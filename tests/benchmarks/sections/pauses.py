@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from arbordom import DominatingSet
-from tests.benchmarks import workloads
+from tests.benchmarks import strains, workloads
 from tests.benchmarks.report import Report, Target, figure, spread
 from tests.benchmarks.timing import collector_paused, interleave
 
@@ -49,7 +49,8 @@ def _worst_call(make, rows, least):
     `least` keeps each call's least nanoseconds over the rounds. A stall of the machine drops out of it.
     """
     target, clock = make(), time.thread_time_ns
-    actions, keeper = (target.remove_edge, target.add_edge), getattr(target, "_keeper", None)
+    actions = target.remove_edge, target.add_edge, lambda v, cost: target.add_node(v, cost=cost)
+    keeper = getattr(target, "_keeper", None)
     longest = most = steps = 0
     with collector_paused():
         for first in range(0, len(rows), _CHUNK):
@@ -74,6 +75,7 @@ def pauses(settings):
     streams = list(settings.workloads)
     if tuple(stream.name for stream in streams) == workloads.available():
         streams += map(workloads.load, workloads.available_hard())
+    streams += strains.streams(settings.edge_counts[-2])
     large, largest = map(growing, settings.edge_counts[-2:])
     table, worst, most_steps = [], {}, 0
     for stream in [*streams, large, largest]:

@@ -35,7 +35,8 @@ def sound_state(engine):
     assert audit.viewed_weight == state.viewed_weight
     assert audit.excess == [state.excess.get(i, 0) for i in range(state.parameters.top_level + 1)]
     assert engine.packing_estimate() == float(state.packing_total)
-    assert all({v, *engine.neighbours(v)} == x.neighbourhood for v, x in state.vertices.items())
+    listed = {v: [u.id for u in x.neighbours.order] for v, x in engine.vertices.items()}
+    assert all({v, *listed[v]} == x.neighbourhood for v, x in state.vertices.items())
     return state
 
 

@@ -58,7 +58,7 @@ def in_format_1(state):
 
 @cache
 def seeds():
-    """Small states of every kind: level and behind, weighted, raw, in mid-compaction, and of format 1."""
+    """Small states of every kind: current and behind, weighted, raw, in mid-compaction, and of format 1."""
     states = []
     for seed, options in enumerate(
         [{}, {"refine": False}, {"engine": "reference"}, {"alpha": 2, "effort": 0}]
@@ -73,7 +73,7 @@ def seeds():
     ds._keeper.set_slice(3)
     ds.remove_node(7)
     states.append(ds.__getstate__())
-    assert states[-1]["keeper"]["delay"]
+    assert states[-1]["keeper"]["behind"]
 
     ds = DominatingSet(weight=dict.fromkeys(range(1100), 1))
     ds.apply((1, v, v + 1) for v in range(1090, 1099))

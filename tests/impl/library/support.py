@@ -5,7 +5,7 @@ import random
 import networkx as nx
 
 from arbordom import DominatingSet
-from arbordom._saving.snapshot import held_packing, recent_packing, state_of
+from arbordom._saving.snapshot import held_packing, recent_packing
 from arbordom_spec import check_state, parse_snapshot
 
 
@@ -56,10 +56,10 @@ def assert_guaranteed(ds, graph):
     """By answers that leave the engine where it is. Every cost is 1 unless the graph says otherwise."""
     assert nx.is_dominating_set(graph, set(ds))
     assert ds.cost <= ds.ratio * ds.lower_bound
-    if state_of(ds._keeper) == "current":
+    if ds._keeper.state == "current":
         return
     label = dict(zip(ds._keeper.vertex_ids(), ds._keeper.labels(), strict=True))
-    if state_of(ds._keeper) == "behind":
+    if ds._keeper.state == "behind":
         packings = held_packing(ds._keeper), recent_packing(ds._keeper)
     else:
         state = parse_snapshot(ds.snapshot())

@@ -2,8 +2,8 @@
 
 import copy
 import random
-import signal
 from fractions import Fraction
+from itertools import product
 
 import attrs
 import networkx as nx
@@ -45,20 +45,57 @@ def test_no_call_takes_many_steps_though_the_papers_do(rows):
 
 
 def test_an_engine_far_behind_catches_up_and_the_guarantee_holds_throughout():
-    """Isolated vertices are gathered into stars, so the optimum falls far below the packing that is held."""
-    graph = nx.empty_graph(300)
+    """A complete bipartite graph is filled in, which strikes out every vertex and leaves none to raise."""
+    graph = nx.empty_graph(140)
     ds, behind = paced(1, graph), 0
-    first_bound = ds.lower_bound
-    for v in range(3, 300):
-        graph.add_edge(v % 3, v)
-        ds.add_edge(v % 3, v)
-        assert_guaranteed(ds, graph)
-        assert ds.lower_bound <= 3 + (299 - v)  # the optimum
-        behind += ds._keeper.is_behind
-    assert first_bound > 10 * len(ds)
-    assert behind > 250
+    for u, v in product(range(70), range(70, 140)):
+        graph.add_edge(u, v)
+        ds.add_edge(u, v)
+        assert ds.cost <= ds.ratio * ds.lower_bound
+        behind += ds._keeper.state == "behind"
+        if v % 70 == 0:
+            assert_guaranteed(ds, graph)
+    assert behind > 0.9 * len(graph.edges)
     assert ds._keeper.catch_ups > 0
     assert_sound(ds, graph)
+
+
+def spokes(leaves):
+    return [(0, leaf) for leaf in range(1, leaves + 1)]
+
+
+def detachments(count):
+    return [("remove_edge", 0, leaf) for leaf in range(1, count + 1)]
+
+
+@pytest.mark.parametrize(
+    ("edges", "updates"),
+    [
+        (spokes(20_000), detachments(500)),
+        (spokes(20_000) + [(v, v + 1) for v in range(1, 20_000)], detachments(500)),
+        (spokes(20_000), 3 * [*detachments(40), *(("add_edge", *edge) for edge in spokes(40))]),
+        (spokes(20_000) + [(v, v + 1) for v in range(1, 20_000, 2)], detachments(500)),
+        (
+            workloads.attachment_edges(10_000, 2),
+            [("add_node", "x", 10**6), ("add_edge", "x", 5), ("remove_edge", "x", 5), ("remove_node", "x")],
+        ),
+    ],
+    ids=["star", "fan", "flapping leaves", "windmill", "dear vertex"],
+)
+def test_the_bound_rises_with_the_set_while_the_engine_is_behind(edges, updates):
+    ds = DominatingSet()
+    ds.apply(workloads.as_rows(1, np.array(edges)))
+    first_cost, most_cost_behind = ds.cost, 0
+    for name, *arguments in updates:
+        steps = ds.steps
+        getattr(ds, name)(*arguments)
+        assert ds.steps - steps <= MOST_STEPS
+        assert ds.cost <= ds.ratio * ds.lower_bound
+        if ds._keeper.state == "behind":
+            most_cost_behind = max(most_cost_behind, ds.cost)
+    ds._keeper.audit()
+    assert most_cost_behind > ds.ratio * first_cost
+    assert ds._keeper.catch_ups == 0
 
 
 def calls(seed):
@@ -102,7 +139,7 @@ def test_neither_reading_nor_copying_nor_the_engine_changes_what_updates_return(
         change = getattr(unread, name)(*arguments)
         for ds in read, copied, watched, reference:
             assert getattr(ds, name)(*arguments) == change
-            assert ds._keeper.is_behind == unread._keeper.is_behind
+            assert ds._keeper.state == unread._keeper.state
         assert read.lower_bound == copied.lower_bound == watched.lower_bound
         paused += unread._keeper.is_paused
         if watched._keeper.is_paused and turn % 10 == 0:
@@ -111,7 +148,7 @@ def test_neither_reading_nor_copying_nor_the_engine_changes_what_updates_return(
             draw.choice(READINGS)(read)
         if turn % 150 == 0 or (len(graph) < 200 and not copies_compacting and turn > 1_500):
             state = copied.__getstate__()["keeper"]
-            copies_behind += state["delay"] is not None
+            copies_behind += state["behind"] is not None
             copies_compacting += state["compaction"] is not None
             copied = copy.copy(copied)
     assert paused > 20
@@ -129,7 +166,6 @@ def test_both_engines_agree_on_the_work_that_decides_the_pace():
 
 
 def test_a_near_miss_is_settled_in_a_paused_rebuild():
-    """Python does the exact arithmetic, so the rebuild must leave its own stack for that."""
     weight = {v: Fraction(4, 5) ** (v % 3) + Fraction(v % 2, 10**40) for v in range(30)}
     native, reference = (paced(5, weight=weight, engine=name) for name in ("native", "reference"))
     rows = churn(1, 30, 400, edges=40)
@@ -142,8 +178,8 @@ def behind_with(ds, holder, **changes):
     """A copy whose engine counts as far behind, with the packing of another set on the same graph."""
     state, held = ds.__getstate__(), holder.__getstate__()
     levels = [vertex[3] for vertex in held["engine"]["vertices"]]
-    delay = (10**6, 0, holder.lower_bound / float(held["plan"]["parameters"]["max_cost"]), levels)
-    keeper = state["keeper"] | {"delay": delay, "postponement": None}
+    delay = (10**6, 0, holder.lower_bound / float(held["plan"]["parameters"]["max_cost"]), levels, 0.0, [])
+    keeper = state["keeper"] | {"behind": delay, "deferring": None}
     state |= {"held_plan": held["plan"], "keeper": keeper} | changes
     return restored(state | {"checksum": checksum(state)})
 
@@ -177,22 +213,3 @@ def test_a_snapshot_gives_the_packing_in_force_where_nothing_else_bounds_the_set
     assert [each.invariant for each in found] == ["Reported Cost"]
     snapshot["packing_in_force"] = [[v, "1/30"] for v in graph]
     assert {found.invariant for found in check_state(parse_snapshot(snapshot))} >= {"Held Packing"}
-
-
-def test_a_rebuild_on_its_own_stack_keeps_the_callers_signals_blocked():
-    ds, draw, delivered = DominatingSet(alpha=2), random.Random(1), []
-
-    def toggle(count):
-        for u, v in (draw.sample(range(12), 2) for _ in range(count)):
-            ds.remove_edge(u, v) if ds.has_edge(u, v) else ds.add_edge(u, v)
-
-    toggle(6_000)
-    handler = signal.signal(signal.SIGUSR1, lambda *_: delivered.append(True))
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGUSR1})
-    try:
-        signal.raise_signal(signal.SIGUSR1)
-        toggle(20_000)
-        assert not delivered
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        signal.signal(signal.SIGUSR1, handler)

@@ -1,5 +1,6 @@
 """Single updates, and what can be read between them."""
 
+import copy
 from decimal import Decimal
 from fractions import Fraction
 
@@ -179,3 +180,22 @@ def test_the_papers_set_cannot_be_improved():
 def test_a_bad_effort_is_refused(effort):
     with pytest.raises(InputError, match="effort must be a number from 0 to 1000"):
         DominatingSet(effort=effort)
+
+
+def test_the_effort_can_be_set():
+    ds, idle = DominatingSet(), DominatingSet(effort=0)
+    ds.effort = 0
+    rows = churn(1, 100, 1_000, edges=300)
+    assert [play(ds, row) for row in rows] == [play(idle, row) for row in rows]
+    assert (ds.effort, ds.steps) == (0, idle.steps)
+    with pytest.raises(InputError, match="effort"):
+        ds.effort = -1
+    assert copy.copy(ds).effort == 0
+
+
+def test_an_error_names_a_value_that_is_too_long_to_print():
+    ds = DominatingSet()
+    with pytest.raises(InputError, match="too long to print"):
+        ds.apply([(10**5000, 0, 1)])
+    with pytest.raises(InputError, match="too long to print"):
+        ds.remove_node(10**5000)

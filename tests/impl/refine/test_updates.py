@@ -7,9 +7,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from arbordom import DominatingSet
-from arbordom._native import Keeper
+from arbordom import DominatingSet, InputError
+from arbordom._saving.checksum import checksum
 from tests.benchmarks import hubs, rivals, workloads
+from tests.impl.library.support import restored
 from tests.impl.refine.support import audit, built, random_costs, refiner_steps, search, streamed
 
 
@@ -45,14 +46,12 @@ def test_cached_figures_match_a_count_from_scratch(costs, size, updates, every):
             audit(ds, graph)
 
 
-def test_the_audit_notices_a_graph_that_differs():
-    graph = nx.path_graph(3)
-    nx.set_node_attributes(graph, 1, "cost")
-    ds = DominatingSet(graph)
-    audit(ds, graph)
-    graph.remove_edge(0, 1)
-    with pytest.raises(AssertionError):
-        audit(ds, graph)
+def test_the_audit_notices_an_engine_that_has_another_graph():
+    ds = DominatingSet(nx.empty_graph(3), engine="reference")
+    ds._keeper.audit()
+    ds._keeper.engine().remove_vertex(2)
+    with pytest.raises(AssertionError, match="the paper's set is as large as the engine's"):
+        ds._keeper.audit()
 
 
 def test_the_smallest_cases():
@@ -148,35 +147,35 @@ def test_and_in_the_middle_of_a_sweep_or_a_walk():
     assert twin._keeper.save()["refiner"] == original._keeper.save()["refiner"]
 
 
-def test_a_damaged_refiner_is_refused_or_sound():
-    """This goes beneath the checksum of a pickle, which would catch all of these."""
+def test_a_search_state_that_does_not_fit_starts_afresh():
+    """This goes beneath the checksum of a pickle, as would a release whose search has other limits."""
     graph = nx.gnm_random_graph(12, 20, seed=1)
     nx.set_node_attributes(graph, 1, "cost")
     ds = DominatingSet(graph)
     ds._keeper.refine_from(range(12))
-    saved, faults = ds._keeper.save(), set()
-    whole, edges = saved["refiner"], np.array(saved["edges"], dtype=np.uint32)
+    state = ds.__getstate__()
+    whole = state["keeper"]["refiner"]
     variants = [whole[:end] for end in range(len(whole))] + [[*whole, 0]]
-    variants += [[*whole[:i], x, *whole[i + 1 :]] for i in range(len(whole)) for x in (-1, 0, 3, 19, 2**32)]
-    ds.improve(0)
-    lean = ds._keeper.save()["refiner"]
-    variants += [[*lean[:i], 0, *lean[i + 1 :]] for i in range(len(lean))]
+    variants += [[*whole[:i], x, *whole[i + 1 :]] for i in range(len(whole)) for x in (-1, 3, 10**6)]
     for numbers in variants:
-        twin = DominatingSet()
-        twin._keeper = Keeper()
-        try:
-            twin._keeper.load(saved | {"refiner": numbers}, edges, ds._keeper.plan, ds._keeper.engine())
-        except ValueError as error:
-            faults.add(str(error).removeprefix("the saved refiner "))
-        else:
-            audit(twin, graph, weights=False)
-    assert faults == {
-        "has an unknown format",
-        "ends too early",
-        "is too long",
-        "holds a number that is out of range",
-        "lists an edge at a vertex that it does not touch",
-        "lists an edge twice",
-        "leaves a vertex undominated",
-        "has a wrong list of holes",
-    }
+        changed = state | {"keeper": state["keeper"] | {"refiner": numbers}}
+        twin = restored(changed | {"checksum": checksum(changed)})
+        assert set(twin) == set(ds)
+        audit(twin, graph)
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"refined": [0]}, "leaves a vertex undominated"),
+        ({"refined": [1, 7]}, "a member is no vertex"),
+        ({"adjacency": [1, 0, 1, 1]}, "at a vertex that it does not touch"),
+        ({"adjacency": [0, 0, 0, 1]}, "listed twice"),
+        ({"adjacency": [0, 0, 1]}, "not each listed at both ends"),
+    ],
+)
+def test_the_set_and_the_graph_are_no_cache(changes, cause):
+    state = DominatingSet([(0, 1), (1, 2)]).__getstate__()
+    state["keeper"] |= changes
+    with pytest.raises(InputError, match=cause):
+        restored(state | {"checksum": checksum(state)})

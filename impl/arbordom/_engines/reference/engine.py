@@ -142,9 +142,6 @@ class ReferenceEngine(Hierarchy):
     def level(self, id: int) -> int | None:
         return self.vertices[id].lev if id in self.vertices else None
 
-    def neighbours(self, id: int) -> list[int]:
-        return [u.id for u in self.vertices[id].neighbours.order]
-
     def packing_estimate(self) -> float:
         """Σx, to the nearest float."""
         return self.packing_total / self.scale.denominator

@@ -1,74 +1,80 @@
-// The lower bound while the engine is behind: its last packing, less what has been struck out since.
+// The packing that the engine had when it fell behind, less the vertices that have been struck out since.
 #pragma once
+
+#include <cmath>
 
 #include "keeper/engine/any_engine.hpp"
 #include "keeper/engine/plan.hpp"
 
 namespace arbordom {
 
-// Deleting an edge keeps a packing feasible, and so does inserting {u, v} once x_u and x_v are 0.
-//
-// Nothing is copied when a hold begins. A vertex is noted here before the engine changes or forgets its
-// level, and any other still has its level in the engine.
+// Room for one level a vertex. It outlasts each held packing, so that the next can begin in O(1).
+class LevelNotes {
+public:
+    void make_room(Id v) {
+        if (v >= notes_.size()) notes_.resize(v + std::size_t{1});
+    }
+
+    void truncate(std::size_t id_limit) { notes_.truncate(id_limit); }
+
+    void clear() {
+        if (++edition_ != 0) return;
+        notes_.assign(notes_.size(), Note{});
+        edition_ = 1;
+    }
+
+    bool has_room(Id v) const { return v < notes_.size(); }
+    bool has(Id v) const { return notes_[v].edition == edition_; }
+    Level get(Id v) const { return notes_[v].level; }
+    void set(Id v, Level level) { notes_[v] = {edition_, level}; }
+
+private:
+    struct Note {
+        std::uint32_t edition = 0;
+        Level level = NO_LEVEL;
+    };
+
+    Array<Note> notes_;
+    std::uint32_t edition_ = 0;
+};
+
+// Nothing is copied when it begins. A vertex is noted here before the engine changes or forgets its level,
+// and any other still has its level in the engine. NO_LEVEL stands for the value 0.
 class HeldPacking {
 public:
-    bool is_held() const { return is_held_; }
-    // That of the engine that the packing came from.
+    // The plan is that of the engine, and the total is in multiples of that plan's greatest cost.
+    HeldPacking(LevelNotes& notes, Plan plan, double total)
+        : notes_(notes), plan_(std::move(plan)), total_(total) {
+        notes_.clear();
+    }
+
     const Plan& plan() const { return plan_; }
-    // At most the sum, in multiples of that plan's greatest cost.
-    double total() const { return total_; }
-
-    void make_room(Id v) {
-        if (v >= entries_.size()) entries_.resize(v + std::size_t{1});
-    }
-
-    void hold(Plan plan, double total) {
-        if (++hold_ == 0) entries_.assign(entries_.size(), Entry{}), hold_ = 1;
-        plan_ = std::move(plan);
-        total_ = total;
-        is_held_ = true;
-    }
-
-    void release(std::size_t id_limit) {
-        is_held_ = false;
-        entries_.truncate(id_limit);
-    }
+    // At most the sum of the values, in multiples of `unit`.
+    double total_in(double unit) const { return total_ * (plan_.limits().max_cost / unit); }
 
     // Only the first note of a vertex counts.
     void note(Id v, Level level) {
-        if (is_held_ && v < entries_.size() && !is_noted(v)) entries_[v] = {hold_, level};
+        if (notes_.has_room(v) && !notes_.has(v)) notes_.set(v, level);
     }
 
-    // NO_LEVEL stands for 0.
+    // The engine is null while it is being replaced.
     Level level(Id v, const AnyEngine* engine) const {
-        if (is_noted(v)) return entries_[v].level;
+        if (notes_.has(v)) return notes_.get(v);
         return engine ? engine->level(v) : NO_LEVEL;
     }
 
     void strike(Id v, const AnyEngine* engine) {
-        if (Level former = level(v, engine); former != NO_LEVEL) {
-            double value =
-                ROUND_UP * plan_.limits().first_value * std::pow(plan_.limits().growth, -double(former));
-            total_ = std::max(0.0, std::nextafter(total_ - value, 0));
-        }
-        entries_[v] = {hold_, NO_LEVEL};
+        const double value = ROUND_UP * plan_.limits().value_at(level(v, engine));
+        if (value > 0) total_ = std::max(0.0, std::nextafter(total_ - value, 0));
+        notes_.set(v, NO_LEVEL);
     }
 
 private:
     static constexpr double ROUND_UP = 1 + 1e-10;  // outweighs the rounding of a power, at the deepest level
 
-    struct Entry {
-        std::uint32_t hold = 0;  // the one in which it was noted
-        Level level = NO_LEVEL;
-    };
-
-    bool is_noted(Id v) const { return entries_[v].hold == hold_; }
-
-    bool is_held_ = false;
-    std::uint32_t hold_ = 0;
+    LevelNotes& notes_;
     Plan plan_;
-    double total_ = 0;
-    Array<Entry> entries_;
+    double total_;
 };
 
 }  // namespace arbordom

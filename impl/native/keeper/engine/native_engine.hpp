@@ -47,60 +47,51 @@ public:
     }
 
     Progress perform(const Task& task, std::uint64_t pause_at) override {
+        ARBORDOM_ASSERT(!core.is_paused() || task.kind == Task::REBUILD);
         core.pause_at = pause_at;
-        perform(task);
+        update(task);
+        if (task.kind != Task::ADD) core.restore_bound();
         return progress();
     }
 
-    Progress perform_batch(const Array<Task>& tasks) override {
-        constexpr std::size_t SOON = 8, NEXT = 4;
-        auto hint = [&](std::size_t i, auto expect) {
-            if (i >= tasks.size() || tasks[i].edge == NONE) return;
-            expect(core, tasks[i].kind == Task::ERASE ? tasks[i].edge : NONE, tasks[i].u, tasks[i].v);
-        };
-        core.postpones = true;
+    Progress perform_without_rebuilds(const Array<Task>& tasks) override {
+        const std::size_t count = tasks.size();
         if (core.is_small()) {
-            for (const Task& task : tasks) perform(task);
+            for (const Task& task : tasks) update(task);
         } else {
-            for (std::size_t i = 0; i < tasks.size() + SOON; ++i) {
-                hint(i, paper::expect_soon), hint(i - (SOON - NEXT), paper::expect_next);
-                if (i >= SOON) perform(tasks[i - SOON]);
+            for (std::size_t i = 0; i < count + SOON; ++i) {
+                if (i < count) hint(tasks[i], paper::expect_soon);
+                if (i >= SOON - NEXT && i < count + SOON - NEXT)
+                    hint(tasks[i + NEXT - SOON], paper::expect_next);
+                if (i >= SOON) update(tasks[i - SOON]);
             }
         }
-        core.postpones = false;
         return progress();
     }
 
-    Progress resume(std::uint64_t pause_at) override {
-        core.pause_at = pause_at;
-        core.fiber.resume();
-        return progress();
-    }
-
-    Progress progress() const override { return {core.steps, core.work, core.fiber.is_paused()}; }
+    Progress progress() const override { return {core.steps, core.work, core.is_paused()}; }
 
     bool take_flips(Flips& flips) override {
-        for (flips.clear(); !core.flips.empty() && flips.size() < FLIPS_A_TURN; core.flips.pop_back()) {
-            paper::Vertex& vertex = core.vertices[core.flips.back()];
-            vertex.flipped = false;
-            flips.emplace_back(core.flips.back(), vertex.is_member());
+        flips.clear();
+        while (!core.flips.empty() && flips.size() < FLIPS_A_TURN) {
+            const Id v = core.flips.back();
+            flips.emplace_back(v, core.vertices[v].is_member());
+            core.vertices[v].flipped = false;
+            core.flips.pop_back();
         }
         return core.flips.empty();
     }
 
-    std::vector<Id> neighbours(Id v) const override {
-        std::vector<Id> ids;
-        for (paper::Neighbour neighbour : core.neighbours[v]) ids.push_back(neighbour.vertex);
-        return ids;
-    }
-
-    double packing_estimate() const override {
+    double packing_total() const override {
         return to_double(core.packing_total.fixed) / to_double(Wide{1} << paper::FRACTION_BITS);
     }
 
     Level level(Id v) const override { return core.has_vertex(v) ? core.vertices[v].lev : NO_LEVEL; }
-    void keep_journal() override { core.journal.is_kept = true; }
-    paper::Journal& journal() override { return core.journal; }
+
+    paper::Journal& keep_journal() override {
+        core.journal.is_kept = true;
+        return core.journal;
+    }
 
     void shed(Id limit) override {
         core.neighbours.truncate(limit);
@@ -117,10 +108,9 @@ public:
         observer = std::move(given);
         core.observer = nullptr;
         if (observer.is_none()) return;
-        core.observer = [this](paper::Level k, bool done) {
-            core.fiber.outside([&] {
-                done ? observer.attr("after_rebuild")(k, nb::none()) : observer.attr("before_rebuild")(k);
-            });
+        core.observer = [this](paper::Level k, bool is_done) {
+            if (is_done) observer.attr("after_rebuild")(k, nb::none());
+            else observer.attr("before_rebuild")(k);
         };
     }
 
@@ -130,28 +120,36 @@ public:
     }
 
 private:
-    static constexpr std::size_t FLIPS_A_TURN = 256;
+    static constexpr std::size_t FLIPS_A_TURN = 256;  // few enough to overrun a slice by little
+    static constexpr std::size_t SOON = 8, NEXT = 4;  // how many tasks ahead each hint is given
 
-    void perform(const Task& task) {
+    template <class Expect>
+    void hint(const Task& task, Expect expect) const {
+        if (task.edge != NONE) expect(core, task.kind == Task::ERASE ? task.edge : NONE, task.u, task.v);
+    }
+
+    void update(const Task& task) {
         switch (task.kind) {
             case Task::ADD:
                 return core.add_vertex(task.v, take_cost(task.v, task.cost));
             case Task::REMOVE:
-                return core.remove_vertex(task.v), costs[task.v].reset();
+                core.remove_vertex(task.v);
+                return costs[task.v].reset();
             case Task::INSERT:
                 return core.insert(task.edge, task.u, task.v);
             case Task::ERASE:
                 return core.erase(task.edge, task.u, task.v);
             case Task::REBUILD:
-                return core.restore_bound();
+                return;
         }
     }
 
     static paper::Scale scale_of(nb::handle arithmetic) {
         auto table = [&](const char* name) {
             std::vector<paper::Weight> weights;
-            for (nb::handle entry : arithmetic.attr(name))
-                weights.push_back(decode(nb::cast<Encoded>(entry)));
+            const nb::object entries = arithmetic.attr(name);
+            weights.reserve(nb::len(entries));
+            for (nb::handle entry : entries) weights.push_back(decode(nb::cast<Encoded>(entry)));
             require(weights.size() > 2 && weights.size() < paper::NO_LEVEL, "there are too many levels");
             return weights;
         };
@@ -161,15 +159,10 @@ private:
     }
 
     bool is_positive(const paper::Terms& terms) {
-        bool positive = false;
-        core.fiber.outside([&] {
-            nb::list values =
-                list_of(terms.values, [](auto term) { return tuple_of(term.first, term.second); });
-            nb::list units =
-                list_of(terms.units, [&](auto term) { return tuple_of(costs[term.first], term.second); });
-            positive = nb::cast<bool>(arithmetic_.attr("is_positive")(values, units));
-        });
-        return positive;
+        nb::list values = list_of(terms.values, [](auto term) { return tuple_of(term.first, term.second); });
+        nb::list units =
+            list_of(terms.units, [&](auto term) { return tuple_of(costs[term.first], term.second); });
+        return nb::cast<bool>(arithmetic_.attr("is_positive")(values, units));
     }
 
     nb::object arithmetic_, last_cost_;

@@ -1,6 +1,7 @@
 // Python's Plan, which guesses n, the cost range and α for an engine, and says what to try next.
 #pragma once
 
+#include <cmath>
 #include <optional>
 
 #include "keeper/labelled_graph.hpp"
@@ -10,7 +11,13 @@ namespace arbordom {
 // Python's Limits, which describes the fields. A copy, since every update reads them.
 struct Limits {
     std::size_t capacity = 0;
-    double max_cost = 1, ratio = 0, steps_per_update = 0, first_value = 0, growth = 1, least_share = 0;
+    double max_cost = 1;
+    double ratio = 0;
+    double steps_per_update = 0;
+    double first_value = 0;
+    double growth = 1;
+    paper::Level max_level = 0;
+    double least_share = 0;
     bool watches_ratio = false;
 
     static Limits of(nb::object given) {
@@ -21,11 +28,17 @@ struct Limits {
                 real("steps_per_update"),
                 real("first_value"),
                 real("growth"),
+                nb::cast<paper::Level>(given.attr("max_level")),
                 real("least_share"),
                 nb::cast<bool>(given.attr("watches_ratio"))};
     }
 
     bool alpha_can_double() const { return steps_per_update > 0; }
+
+    // x_i, but for rounding.
+    double value_at(paper::Level level) const {
+        return level > max_level ? 0 : first_value * std::pow(growth, -double(level));
+    }
 };
 
 class Plan {

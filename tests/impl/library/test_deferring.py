@@ -55,22 +55,22 @@ def test_a_small_graph_has_the_papers_own_state():
     ds, papers = DominatingSet(), DominatingSet(refine=False)
     for row in churn(3, 150, 2_000, edges=300):
         play(ds, row), play(papers, row)
-        assert ds._keeper.is_behind or ds.lower_bound == papers.lower_bound
+        assert ds._keeper.state == "behind" or ds.lower_bound == papers.lower_bound
     assert ds.snapshot()["vertices"] == papers.snapshot()["vertices"]
 
 
 def test_neither_a_half_full_batch_nor_the_engine_shows_in_the_results():
     unread, read, copied = (DominatingSet() for _ in range(3))
-    reference, postponed = DominatingSet(engine="reference"), 0
+    reference, deferred = DominatingSet(engine="reference"), 0
     for turn, row in enumerate(TREE.rows[:5_000].tolist()):
         change = play(unread, row)
         for ds in read, copied, reference:
-            assert (play(ds, row), ds._keeper.postpones) == (change, unread._keeper.postpones)
+            assert (play(ds, row), ds._keeper.state) == (change, unread._keeper.state)
         assert read.cost <= read.ratio * read.lower_bound
-        postponed += unread._keeper.postpones
+        deferred += unread._keeper.state == "deferring"
         if turn % 700 == 0:
             copied = copy.copy(copied)
-    assert postponed > 4_000
+    assert deferred > 4_000
     assert (
         unread.lower_bound == read.lower_bound == copied.lower_bound == pytest.approx(reference.lower_bound)
     )
@@ -80,7 +80,7 @@ def test_neither_a_half_full_batch_nor_the_engine_shows_in_the_results():
 def test_a_set_that_grows_dear_at_one_stroke_is_still_within_the_ratio():
     graph = nx.disjoint_union_all([nx.star_graph(99)] * 10)
     ds = DominatingSet(graph)
-    assert ds._keeper.postpones
+    assert ds._keeper.state == "deferring"
     ds._keeper.refine_from(graph)
     assert_guaranteed(ds, graph)
     assert len(ds) < len(graph)
@@ -102,10 +102,10 @@ def test_an_alpha_that_is_too_small_is_still_noticed():
 
 
 @pytest.mark.parametrize("field", range(4))
-def test_an_impossible_postponement_is_refused(field):
+def test_an_impossible_deferral_is_refused(field):
     state = owing()[0].__getstate__()
-    numbers = list(state["keeper"]["postponement"])
+    numbers = list(state["keeper"]["deferring"])
     numbers[field] = (0, 64, float("inf"), 1e9)[field]
-    state["keeper"]["postponement"] = tuple(numbers)
-    with pytest.raises(InputError, match="postponement is impossible"):
+    state["keeper"]["deferring"] = tuple(numbers)
+    with pytest.raises(InputError, match="cannot be deferring"):
         restored(state | {"checksum": checksum(state)})
