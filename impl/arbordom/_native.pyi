@@ -1,6 +1,6 @@
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -110,7 +110,7 @@ class Keeper:
     @property
     def float_costs(self) -> bool: ...
     @property
-    def state(self) -> Literal["current", "deferring", "behind", "lost"]: ...
+    def state(self) -> str: ...  # "current", "deferring", "behind" or "lost"
     @property
     def is_paused(self) -> bool: ...
     @property

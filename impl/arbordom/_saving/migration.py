@@ -30,7 +30,7 @@ def _from_format_1(state: dict[str, Any]) -> dict[str, Any]:
 def _from_format_2(state: dict[str, Any]) -> dict[str, Any]:
     keeper = state["keeper"]
     _, adjacency, search = _split_refiner(keeper, header=2)
-    no_recent_packing = (0.0, [])
+    no_recent_packing: tuple[float, list[Any]] = (0.0, [])
     behind = None if keeper["delay"] is None else (*keeper["delay"], *no_recent_packing)
     added = {"adjacency": adjacency, "refiner": search, "behind": behind}
     added |= {"deferring": keeper.get("postponement")}
