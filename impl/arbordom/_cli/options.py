@@ -37,6 +37,8 @@ _FLAGS = {
     "window": _flag(
         str, "Delete an edge once it goes unseen this long: 90s, 30m, 12h, 7d.", metavar="LENGTH"
     ),
+    "intervals": _flag(bool, "An edge or a vertex exists only from its start to its end.", "--intervals"),
+    "radius": _flag(str, "Join the positions within this distance: 2.5, or 500m on the Earth.", metavar="R"),
     "at": _flag(str, "Stop at this moment: a number, or a date such as 2024-01-31T08:00.", metavar="TIME"),
     "costs": _flag(Path, "A table with a label and a cost on each row.", metavar="FILE"),
     "header": _flag(bool, "Whether the table's first row holds column names.", "--header/--no-header"),

@@ -48,7 +48,7 @@ def _as_typed(name: str, value: Any) -> Any:
         return value.isoformat()
     if name == "columns" and isinstance(value, list | tuple):
         return ",".join(map(str, value))
-    expected = bool if name in ("header", "bipartite", "drop_isolated") else str
+    expected = bool if name in ("header", "bipartite", "drop_isolated", "intervals") else str
     if expected is str and isinstance(value, numbers.Number) and not isinstance(value, bool):
         try:
             return str(value)

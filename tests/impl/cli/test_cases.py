@@ -2,9 +2,14 @@
 
 import re
 import shlex
+from datetime import date
+from itertools import chain
 from pathlib import Path
 
 import pytest
+
+from arbordom import DominatingSet
+from tests.impl.readers.reading import pairs, read_path
 
 CASES = Path(__file__).with_name("cases")
 # A command line, the counts, and what a warning must say, if there may be one.
@@ -46,12 +51,35 @@ READ = [
     ("header-comment.graph", 3, 2, None),
     ("header-comment.graph --format metis", 3, 2, None),
     ("twice-the-edges.gr", 4, 2, "declares 1 edge, but the file has 2"),
+    ("positions.csv --radius 5", 5, 2, None),
+    ("moving.csv --radius 5", 3, 1, None),
+    ("moving.csv --radius 5 --at 1", 3, 2, None),
+    ("empty-scans.csv", 8, 11, "'-1', '-2' may mean nobody"),
+    ("timeset.csv", 4, 3, "give --intervals"),
+    ("timeset.csv --intervals", 4, 1, None),
+    ("timeset.csv --intervals --at 2", 3, 2, None),
+    ("timed.net", 4, 3, "give --intervals"),
+    ("timed.net --intervals", 4, 1, None),
+    ("timed.net --at 2", 3, 2, None),
+    ("timestamps.gexf", 3, 2, "give --intervals"),
+    ("timestamps.gexf --intervals", 3, 1, None),
+    ("open-ends.gexf", 3, 2, "give --intervals"),
+    ("open-ends.gexf --intervals", 3, 1, None),
+    ("changing-cost.gexf --weight cost", 3, 2, "give --intervals"),
+    ("same-name.dot", 3, 1, None),
+    ("comment-in-header.dot", 2, 1, None),
+    ("joined-name.dot", 2, 1, None),
+    ("relations.net", 5, 3, None),
+    ("negative-entries.net", 3, 2, None),
+    ("short-header.csv --bipartite --window 100", 8, 4, None),
+    ("seconds-at-noon.txt --window 60s", 4, 1, "taken as seconds"),
 ]
 ASKED = [
     ("layers.edges", 9, 8),
     ("code-and-id.csv", 7, 6),
     ("link-events.txt", 3, 1),
     ("serial-dates.csv --window 7d", 4, 2),
+    ("whole-second-links.txt", 4, 2),
 ]
 REFUSED = [
     ("one-column.csv", "one column.* --separator space"),
@@ -59,6 +87,15 @@ REFUSED = [
     ("events.dgs --columns u,v", "GraphStream DGS"),
     ("nodes-then-links.txt", "a table of vertices and then one of edges; keep only the edges$"),
     ("vector.mtx", "Matrix Market vector"),
+    ("costs-then-edges.txt", "column 2 holds measurements"),
+    ("positions.csv", "coordinates.* give --radius"),
+    ("moving.csv", "coordinates.* give --radius"),
+    ("lone-target.csv --window 10d", "'target' is named like an end, but 'place' is not"),
+    ("sections.dat", "sections of positions, weights and connections"),
+    ("moves.tcl", "an ns-2 movement script"),
+    ("set-cover.txt", "has 4 fields but line 1 has 2; [^-]*$"),
+    ("formulas.xlsx", "the cell B3 holds a formula and no value"),
+    ("hyperedges.json", "holds hyperedges"),
 ]
 
 
@@ -109,6 +146,37 @@ def test_costs_and_labels(solve):
     assert solve("bare-costs.col", "--costs", "bare-costs.col.w")["cost"] == 2
     assert solve("node-weights.graphml", "--weight", "weight")["cost"] == 2
     assert solve("names-in-data.graphml", "--label", "name")["dominating_set"] == ["Voss"]
+    assert solve("fenced-costs-graph.txt", "--costs", "fenced-costs.csv")["cost"] == 5
+    assert read_path("reopened.dot", weight="cost").costs == {"a": 5, "b": 5, "c": 1}
+
+
+@pytest.mark.parametrize("flags", [[], ["--intervals"]])
+def test_a_cost_that_changes_ends_on_its_latest_value(solve, flags):
+    assert solve("changing-cost.gexf", "--weight", "cost", *flags)["cost"] == 2
+    assert read_path("changing-cost.gexf", weight="cost", intervals=bool(flags)).costs["b"] == 100
+
+
+def test_the_last_edge_of_the_moving_points():
+    assert read_path("moving.csv", radius="5").edges == pairs("b-c")
+
+
+def test_from_file_takes_intervals_moments_and_radii():
+    assert DominatingSet.from_file("timed.net", intervals=True).number_of_edges() == 1
+    assert set(DominatingSet.from_file("timed.net", intervals=True, at=2)) == {"oak"}
+    assert set(DominatingSet.from_file("moving.csv", radius=5, at=1)) == {"b"}
+    assert DominatingSet.from_file("changing-cost.gexf", weight="cost", at=3).cost == 1
+    assert DominatingSet.from_file("month-names.csv", at=date(2099, 1, 1), window="7d").number_of_edges() == 0
+
+
+def test_intervals_can_be_plotted_drawn_and_verified(arbordom, tmp_path):
+    files = {
+        flag: tmp_path / name for flag, name in (("--plot", "p.svg"), ("--draw", "d.svg"), ("-o", "set"))
+    }
+    assert arbordom("run", "timed.net", "--at", "2", *chain(*files.items())).code == 0
+    assert "elm" in files["--draw"].read_text()
+    assert "fir" not in files["--draw"].read_text()
+    assert arbordom("verify", "timed.net", files["-o"], "--at", "2").code == 0
+    assert arbordom("verify", "timed.net", files["-o"], "--intervals").code == 1
 
 
 def test_the_least_and_the_greatest_cost_may_come_from_a_file(solve, write):

@@ -12,6 +12,7 @@ from arbordom._readers.formats import (
     adjacency,
     dimacs,
     dot,
+    gexf,
     gml,
     graph6,
     json_graphs,
@@ -20,6 +21,7 @@ from arbordom._readers.formats import (
     matrix_market,
     metis,
     pajek,
+    positions,
     seq,
     sheets,
     tntp,
@@ -29,15 +31,25 @@ from arbordom._readers.formats.costs import assign_in_order, read_costs
 from arbordom._readers.formats.edge_lists import read_edge_list
 from arbordom._readers.formats.trace import read_trace_stream
 from arbordom._readers.graph.numbered import TRUSTED_VERTICES
+from arbordom._readers.graph.radius import parse_radius
 from arbordom._readers.graph.stream import Stream
 from arbordom._readers.graph.updates import Updates
 from arbordom._readers.graph.window import parse_window
+from arbordom._readers.tables.layout import strip_markdown
 from arbordom._readers.text.costs import default_cost
 from arbordom._readers.text.dates import DAY_FIRST, MONTH_FIRST
 from arbordom._readers.text.decimals import MARKS
 from arbordom._readers.text.foreign import text_kind
 from arbordom._readers.text.messages import first_of, shown
-from arbordom._readers.text.options import NODE_OPTIONS, TABLE_OPTIONS, FilePath, ReadOptions, given_options
+from arbordom._readers.text.options import (
+    INTERVAL_OPTIONS,
+    NODE_OPTIONS,
+    POSITION_OPTIONS,
+    TABLE_OPTIONS,
+    FilePath,
+    ReadOptions,
+    given_options,
+)
 from arbordom._readers.text.source import Source
 
 
@@ -80,25 +92,24 @@ def _rooted(name: str) -> Callable[[Stream], bool]:
     return lambda stream: xml_graphs.root_element(stream) == name
 
 
-_TABLES = ("matrix", "edges", "updates")
-_SHEETS, _LISTS = (*TABLE_OPTIONS, "sheet"), ("separator", "bipartite")
+_TABLES = ("positions", "matrix", "edges", "updates")
+_ANY_TABLE = (*TABLE_OPTIONS, "radius")
+_SHEETS, _LISTS = (*_ANY_TABLE, "sheet"), ("separator", "bipartite")
 
 # In the order in which they are tried: a format that announces itself comes before one that is inferred.
 FORMATS = {
     "xlsx": Format("a workbook", lambda stream: sheets.is_workbook(stream.source), _read_binary, _SHEETS),
-    "parquet": Format(
-        "Parquet", lambda stream: sheets.is_parquet(stream.source), _read_binary, TABLE_OPTIONS
-    ),
-    "jsonl": Format("JSON lines", json_graphs.is_json_lines, _read_json_lines, TABLE_OPTIONS),
-    "json": Format("JSON", json_graphs.is_json, _read_json, TABLE_OPTIONS + NODE_OPTIONS),
+    "parquet": Format("Parquet", lambda stream: sheets.is_parquet(stream.source), _read_binary, _ANY_TABLE),
+    "jsonl": Format("JSON lines", json_graphs.is_json_lines, _read_json_lines, _ANY_TABLE),
+    "json": Format("JSON", json_graphs.is_json, _read_json, _ANY_TABLE + NODE_OPTIONS),
     # JSON turns out to be this by its fields.
     "trace": Format("trace", lambda _: False, read_trace_stream),
     "graphml": Format("GraphML", xml_graphs.is_graphml, xml_graphs.GraphML.read, NODE_OPTIONS),
-    "gexf": Format("GEXF", _rooted("gexf"), xml_graphs.GEXF.read, NODE_OPTIONS),
+    "gexf": Format("GEXF", _rooted("gexf"), gexf.GEXF.read, NODE_OPTIONS + INTERVAL_OPTIONS),
     "xgmml": Format("XGMML", _rooted("graph"), xml_graphs.XGMML.read, NODE_OPTIONS),
     "dot": Format("Graphviz DOT", dot.is_dot, dot.read_dot, NODE_OPTIONS),
     "gml": Format("GML", gml.is_gml, gml.read_gml, NODE_OPTIONS),
-    "pajek": Format("Pajek", pajek.is_pajek, pajek.read_pajek, NODE_OPTIONS),
+    "pajek": Format("Pajek", pajek.is_pajek, pajek.read_pajek, NODE_OPTIONS + INTERVAL_OPTIONS),
     "tntp": Format("TNTP", tntp.is_tntp, tntp.read_tntp, inferred=True),
     "mtx": Format(
         "Matrix Market", matrix_market.is_matrix_market, matrix_market.read_matrix_market, ("bipartite",)
@@ -117,6 +128,12 @@ FORMATS = {
     ),
     "seq": Format("DynGraphLab sequence", seq.is_seq, seq.read_seq, ("separator",), inferred=True),
     "metis": Format("METIS", metis.is_metis, metis.read_metis, inferred=True),
+    "positions": Format(
+        "positions",
+        lambda stream: stream.options.get("radius") is not None,
+        positions.read_positions,
+        POSITION_OPTIONS,
+    ),
     "matrix": Format(
         "matrix",
         matrices.is_matrix,
@@ -139,8 +156,6 @@ _ALIASES = {
 }
 # A table that is named by --format may stand within JSON, which brackets alone do not show.
 _SURELY_JSON = re.compile(r'[\s\[]*(\{\s*"|\[\s*[\d"][^\n\]]*\n?\s*,)')
-# What a chat or a README puts around a table: a fence, and the rule under a Markdown header.
-_MARKDOWN = re.compile(rb"^(?:```[\w-]*|\|?(?: ?:?-{2,}:? ?\|)+(?: ?:?-{2,}:?)?)[ \t]*$", re.MULTILINE)
 
 
 def open_stream(
@@ -181,6 +196,12 @@ def open_stream(
 def _check_options(path: FilePath, options: ReadOptions) -> None:
     if (window := options.get("window")) is not None:
         parse_window(window)
+    if (radius := options.get("radius")) is not None:
+        parse_radius(radius)
+    if (at := options.get("at")) is not None and not any(map(str.isdigit, at)):
+        raise InputError(f"--at takes a number, or a date like 2024-01-31T08:00, not {shown(at)}")
+    if window and options.get("intervals"):
+        raise InputError("--window and --intervals both say when an edge leaves; leave out one")
     if options.get("dates") not in (None, DAY_FIRST, MONTH_FIRST):
         raise InputError(f"--dates takes {DAY_FIRST} or {MONTH_FIRST}, not {shown(options['dates'])}")
     if options.get("decimal") not in (None, *MARKS):
@@ -206,8 +227,7 @@ def _read(stream: Stream) -> None:
     costs = read_costs(stream, path) if (path := options.get("costs")) else None
     stream.cost_table = costs if isinstance(costs, dict) else None
     stream.notes += sheets.open_binary_table(source, options.get("sheet"))
-    if not source.origin and _MARKDOWN.search(source.sample.text[:2000].encode()):
-        source.rewrite(lambda blocks: (_MARKDOWN.sub(b"", block) for block in blocks))
+    strip_markdown(source)
     stream.format = _choose(stream, list(FORMATS))
     FORMATS[stream.format].read(stream)
     stream.notes.insert(0, FORMATS[stream.format].title)

@@ -10,7 +10,7 @@ from arbordom._readers.formats.sheets import open_binary_table
 from arbordom._readers.graph.stream import Stream
 from arbordom._readers.graph.updates import ExactCost
 from arbordom._readers.tables.doubts import CommentWatch
-from arbordom._readers.tables.layout import Layout, Row, find_layout
+from arbordom._readers.tables.layout import Layout, Row, find_layout, strip_markdown
 from arbordom._readers.tables.names import plain_name
 from arbordom._readers.tables.separators import find_separator
 from arbordom._readers.text.costs import checked_cost
@@ -30,6 +30,7 @@ def read_costs(stream: Stream, path: FilePath) -> dict[str, ExactCost] | list[Ex
     with closing(Source(path, stream.options.get("encoding"), trust_utf8=True)) as source:
         source.on_warning = stream.source.warn
         open_binary_table(source, None)
+        strip_markdown(source)
         layout = _layout(source)
         layout.report()
         bare = all(len(row.cells) == 1 for row in layout.body) and any(map(is_numeric, layout.column(0)))
@@ -111,6 +112,7 @@ def _columns(layout: Layout) -> tuple[int, int]:
 def _entries(layout: Layout) -> list[tuple[int, str, str]]:
     """Return each row's line, label and cost, as text."""
     label, cost = _columns(layout) if layout.body else (0, 1)
+    layout.source.refuse_blank_formulas(layout.first_line, (label, cost))
     width = len((layout.header or layout.body[0]).cells) if layout.body else 2
     entries: list[tuple[int, str, str]] = []
     watch = CommentWatch(layout)

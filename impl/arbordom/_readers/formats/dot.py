@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections import ChainMap
+from collections.abc import Mapping
 from itertools import pairwise
 
+import attrs
 import numpy as np
 
 from arbordom._errors import InputError
@@ -14,9 +17,8 @@ from arbordom._readers.text.messages import shown
 
 _GAP = r"(?:\s++|//.*+|#.*+|/\*(?s:.*?)\*/)*+"
 _QUOTED = r'"(?:[^"\\]++|\\(?s:.))*+"'
-_START = re.compile(
-    rf"{_GAP}(strict\s+)?(di)?graph\b{_GAP}({_QUOTED}|[^\s{{\[]*+){_GAP}\{{(?!'|\}}\n.)", re.I
-)
+_NAME = rf"{_QUOTED}(?:{_GAP}\+{_GAP}{_QUOTED})*+|<[^{{]*>|(?:(?!/[/*])[^\s{{\[])*+"
+_START = re.compile(rf"{_GAP}(strict\b{_GAP})?(di)?graph\b{_GAP}({_NAME}){_GAP}\{{(?!'|\}}\n.)", re.I)
 _TOKEN = re.compile(
     rf"{_GAP}(?:(?P<mark>--|->|[][{{}};,:=+<])|(?P<quoted>{_QUOTED})"
     r"|(?P<word>(?![0-9])(?:\w|[^\x00-\x7f])++|-?(?:\.\d++|\d++\.?\d*+)(?![\w.]))|\Z)"
@@ -96,13 +98,21 @@ class _Tokens:
         raise self.error("a < is never closed")
 
 
+@attrs.define
+class _Scope:
+    """A graph or a subgraph. It keeps all of these if it is opened again."""
+
+    defaults: ChainMap[str, str] = attrs.Factory(ChainMap)
+    members: dict[int, None] = attrs.Factory(dict)
+    subgraphs: dict[str, _Scope] = attrs.Factory(dict)
+
+
 class _Parser:
     def __init__(self, stream: Stream) -> None:
         self._stream = stream
         self._tokens = _Tokens(stream)
         self._graph = NodeGraph(stream)
         self._vertex_count = self._implied_edges = 0
-        self._subgraphs: dict[tuple[int, str], dict[int, None]] = {}
         self._wanted = (stream.options.get("label"), stream.options.get("weight"))
 
     def read(self) -> None:
@@ -112,7 +122,7 @@ class _Parser:
             self._stream.ignore(DIRECTIONS)
         if tokens.kind == _ID:
             tokens.name()
-        self._block({}, {}, 1)
+        self._block({}, _Scope(), 1)
         tokens.skip(";")
         if tokens.kind in ("strict", "graph", "digraph"):
             warn_of_further_graphs(self._stream)
@@ -120,7 +130,7 @@ class _Parser:
             tokens.take(_END)
         self._graph.finish()
 
-    def _block(self, members: dict[int, None], defaults: dict[str, str], depth: int) -> None:
+    def _block(self, members: dict[int, None], scope: _Scope, depth: int) -> None:
         self._stream.source.check_depth(depth)
         tokens = self._tokens
         tokens.take("{")
@@ -128,21 +138,21 @@ class _Parser:
             if tokens.skip("node"):
                 given = self._attributes()
                 self._graph.describe(None, dict.fromkeys(given))
-                defaults = defaults | {name: given[name] for name in self._wanted if name and name in given}
+                scope.defaults.update({name: given[name] for name in self._wanted if name and name in given})
             elif tokens.skip("graph", "edge"):
                 self._attributes()
             elif not tokens.skip(";"):
-                self._statement(members, defaults, depth)
+                self._statement(members, scope, depth)
 
-    def _statement(self, members: dict[int, None], defaults: dict[str, str], depth: int) -> None:
+    def _statement(self, members: dict[int, None], scope: _Scope, depth: int) -> None:
         tokens, graph = self._tokens, self._graph
         first = tokens.name() if tokens.kind == _ID else None
         if first is not None and tokens.skip("="):
             tokens.name()
             return
-        groups = [self._operand(first, members, defaults, depth)]
+        groups = [self._operand(first, members, scope, depth)]
         while tokens.skip("--", "->"):
-            groups.append(self._operand(None, members, defaults, depth))
+            groups.append(self._operand(None, members, scope, depth))
         attributes = self._attributes()
         if len(groups) > 1:
             graph.edge_attributes.update(dict.fromkeys(attributes))
@@ -163,27 +173,28 @@ class _Parser:
                 graph.ends.frombytes(pairs.astype(np.int64).tobytes())
 
     def _operand(
-        self, first: str | None, members: dict[int, None], defaults: dict[str, str], depth: int
+        self, first: str | None, members: dict[int, None], scope: _Scope, depth: int
     ) -> dict[int, None]:
         """Read a subgraph or a list of nodes, of which the first may have been read."""
         tokens = self._tokens
         group: dict[int, None] = {}
         if first is None and tokens.kind in ("subgraph", "{"):
+            inner = _Scope(scope.defaults.new_child())
             if tokens.skip("subgraph") and tokens.kind == _ID:
-                group = self._subgraphs.setdefault((depth, tokens.name()), group)
+                inner = scope.subgraphs.setdefault(tokens.name(), inner)
             added: dict[int, None] = {}
             if tokens.kind == "{":
-                self._block(added, defaults, depth + 1)
-            group.update(added)
+                self._block(added, inner, depth + 1)
+            inner.members.update(added)
             members.update(added)
-            return group
-        group[self._node(tokens.name() if first is None else first, defaults)] = None
+            return inner.members
+        group[self._node(tokens.name() if first is None else first, scope.defaults)] = None
         while tokens.skip(","):
-            group[self._node(tokens.name(), defaults)] = None
+            group[self._node(tokens.name(), scope.defaults)] = None
         members.update(group)
         return group
 
-    def _node(self, name: str, defaults: dict[str, str]) -> int:
+    def _node(self, name: str, defaults: Mapping[str, str]) -> int:
         while self._tokens.skip(":"):
             self._tokens.name()  # A port.
         vertex = self._graph.vertex(name)
@@ -192,7 +203,7 @@ class _Parser:
             self._describe(vertex, defaults)
         return vertex
 
-    def _describe(self, vertex: int, attributes: dict[str, str]) -> None:
+    def _describe(self, vertex: int, attributes: Mapping[str, str]) -> None:
         # \N stands for the node's own name.
         self._graph.describe(vertex, {name: value for name, value in attributes.items() if value != "\\N"})
 

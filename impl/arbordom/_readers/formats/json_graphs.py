@@ -21,6 +21,7 @@ from arbordom._readers.text.source import Origin, Source
 
 _START = re.compile(r'\s*(//.*\s*)*+(\{\s*["}]|\[\s*([\[{]|\]\s*\Z))')
 _NODES, _LINKS = ("nodes", "vertices"), ("links", "edges", "arcs", "relationships")
+_HYPEREDGES = ("hyperedges", "hyperlinks", "incidences")
 _IDS = ("id", "key", "name", "label")
 _LONE_VERTEX, _FIRST_ENDS, _SECOND_ENDS = ("vertex", "node"), ("u", "source", "from"), ("v", "target", "to")
 
@@ -151,6 +152,12 @@ def open_json(stream: Stream) -> bool:
         document.get("directed") is True or document.get("type") == "directed"
     ):
         stream.ignore(DIRECTIONS)
+    if (
+        isinstance(document, dict)
+        and (_field(document, _NODES) or _field(document, _LINKS))
+        and _field(document, _HYPEREDGES)
+    ):
+        raise source.error("holds hyperedges, which are not read; write each edge with a source and a target")
     if parts := _nodes_and_links(document):
         stream.accept_only(NODE_OPTIONS, "node-link JSON")
         _read_node_link(stream, *parts)

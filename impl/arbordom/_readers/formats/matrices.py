@@ -20,6 +20,7 @@ from arbordom._readers.text.numbers import is_numeric, is_zero
 from arbordom._readers.text.rows import NO_ENTRY, Integers, scan, split
 
 _SAMPLED_CELLS = 20_000
+_MOST_COUNTS = 2  # Of the rows and the columns, or of the vertices and the edges.
 _BITS = {"0", "1", "0.0", "1.0", "true", "false", "1.000000000000000000e+00", "0.000000000000000000e+00", ""}
 
 
@@ -132,6 +133,8 @@ def read_matrix(stream: Stream) -> None:
     if shape is None or not shape.entries:
         return
     width = len(shape.columns or shape.entries[0])
+    stream.source.refuse_blank_formulas(shape.first_line)
+    _refuse_numbers_above(stream, shape)
     names: list[str] = []
     places = np.concatenate(list(_places(stream, shape, width, names)))
     tops = shape.columns or (names if len(names) == width else [str(n + 1) for n in range(width)])
@@ -167,6 +170,19 @@ def read_matrix(stream: Stream) -> None:
         stream.ignore("edge weights")
     doubt_labels(stream)
     stream.batches = iter([updates_of(ends)])
+
+
+def _refuse_numbers_above(stream: Stream, shape: _Shape) -> None:
+    """A title may count the vertices. More rows of numbers are data, such as costs, that would be lost."""
+    sample = split(stream.source, stream.source.sample.text.encode(), shape.separator)
+    above = sample[sample.lines < shape.first_line]
+    above = above[: len(above) - (shape.columns is not None)]
+    numbers = [row for row in range(len(above)) if all(map(is_numeric, filter(None, above.cells(row))))]
+    if len(numbers) > _MOST_COUNTS:
+        fix = "keep only the matrix, and put any costs in a file of their own"
+        raise stream.source.error(
+            f"the numbers above the matrix are not read; {fix}", int(above.lines[numbers[0]])
+        )
 
 
 def _places(stream: Stream, shape: _Shape, width: int, names: list[str]) -> Iterator[Integers]:

@@ -6,20 +6,27 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+import attrs
 import numpy as np
 
+from arbordom._readers.graph.intervals import ADVICE, History
 from arbordom._readers.graph.nodes import NodeGraph, warn_of_further_graphs
 from arbordom._readers.graph.numbered import refuse_widths, vertex_ids
 from arbordom._readers.graph.stream import DIRECTIONS, Stream
 from arbordom._readers.graph.updates import updates_of
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.numbers import is_natural, is_numeric
+from arbordom._readers.text.options import INTERVAL_OPTIONS, follows_intervals
 from arbordom._readers.text.rows import BLANKS, Integers, Rows, scan
+from arbordom._readers.text.timesets import ALWAYS, Interval
 
 _START = re.compile(r"^[ \t]*\*(vertices[ \t]+\d|network\b(?s:.*)^[ \t]*\*vertices)", re.I | re.M)
 _PAIRS, _LISTS = ("*edges", "*arcs", "*links"), ("*edgeslist", "*arcslist")
 # A project file holds these beside its network, each with a *Vertices line of its own.
 _OTHER_OBJECTS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
+# When a vertex or an edge exists, as in [1-3,7,9-*].
+_TIMES = re.compile(r"(?<!\S)\[([-\d\s,;.*]+)\](?!\S)")
+_RANGE = re.compile(r"\s*(\*|-?[\d.]+)\s*(?:-\s*(\*|-?[\d.]+)\s*)?")
 
 
 def is_pajek(stream: Stream) -> bool:
@@ -60,6 +67,8 @@ class _Network:
         self._edges = [np.empty((0, 2), dtype=np.int64)]
         self._entries: list[Integers] = []
         self._entry_count = 0
+        self._history = History(stream) if follows_intervals(stream.options) else None
+        self._warned = False
 
     def open_section(self, cells: list[str], line: int) -> bool:
         """Take a heading. Return False if it starts another network."""
@@ -89,16 +98,17 @@ class _Network:
         if self._section.startswith("*arcs"):
             self._stream.ignore(DIRECTIONS)
         if self._section == "*vertices":
-            for row, vertex in enumerate(vertex_ids(rows, 0, count).tolist()):
-                self._described[vertex] = _attributes(rows.cells(row)[1:])
+            self._read_vertices(rows)
         elif self._section in _PAIRS:
-            refuse_widths(rows, 2, 1000, "u v")
-            if (rows.filled > 2).any():
-                self._stream.ignore("edge attributes")
-            self._edges.append(np.column_stack([vertex_ids(rows, column, count) for column in (0, 1)]))
+            self._read_pairs(_without_relations(rows))
         elif self._section in _LISTS:
             indices, row_of = rows.tails(1)
             heads = rows.fields.naturals(indices) - 1
+            # A minus sign gives the edge a negative value.
+            signed = rows.fields.texts(indices[heads < -1])
+            heads[heads < -1] = [
+                int(text[1:]) - 1 if re.fullmatch(r"-\d{1,9}", text) else -1 for text in signed
+            ]
             bad = np.isin(np.arange(len(rows)), row_of[(heads < 0) | (heads >= count)])
             rows.refuse(bad, lambda cells: f"expected vertices from 1 to {count:,}: {shown(' '.join(cells))}")
             self._edges.append(np.column_stack([vertex_ids(rows, 0, count)[row_of], heads]))
@@ -106,6 +116,57 @@ class _Network:
             entries = rows.non_zero(*rows.tails(0))
             self._entries.append(np.flatnonzero(entries) + self._entry_count)
             self._entry_count += len(entries)
+
+    def _read_vertices(self, rows: Rows) -> None:
+        for row, vertex in enumerate(vertex_ids(rows, 0, self._sizes[0]).tolist()):
+            cells, line = rows.cells(row)[1:], int(rows.lines[row])
+            # A label like [7] is no time, but a range in the label's place is.
+            labelled = not (cells and _TIMES.match(" ".join(cells)) and "-" in "".join(cells))
+            rest, intervals = self._without_times(cells[labelled:], line)
+            self._described[vertex] = _attributes(cells[:labelled] + rest if labelled else [])
+            if self._history:
+                self._history.add_vertex(vertex, intervals, line)
+
+    def _read_pairs(self, rows: Rows) -> None:
+        refuse_widths(rows, 2, 1000, "u v")
+        if (rows.filled > 2).any():
+            self._stream.ignore("edge attributes")
+        ends = np.column_stack([vertex_ids(rows, column, self._sizes[0]) for column in (0, 1)])
+        indices, row_of = rows.tails(2)
+        words = np.isnan(rows.fields.numbers(indices))
+        opens = np.array([text.startswith("[") for text in rows.fields.texts(indices[words])], dtype=np.bool_)
+        timed = np.unique(row_of[words][opens])
+        for row in timed.tolist() if self._history or not self._warned else ():
+            line = int(rows.lines[row])
+            _, intervals = self._without_times(rows.cells(row)[2:], line)
+            if self._history:
+                self._history.add_edge(ends[row, 0], ends[row, 1], intervals or [ALWAYS], line)
+        self._edges.append(np.delete(ends, timed, axis=0) if self._history else ends)
+
+    def _without_times(self, cells: list[str], line: int) -> tuple[list[str], list[Interval]]:
+        """Return the cells that are left, and the intervals that the others gave."""
+        first = next((at for at, cell in enumerate(cells) if self._opens_times(cells, at)), None)
+        if first is None:
+            return cells, []
+        source, text = self._stream.source, " ".join(cells[first:])
+        times = _TIMES.match(text)
+        ranges = [_RANGE.fullmatch(part) for part in re.split("[,;]", times[1])] if times else [None]
+        if not times or not all(ranges):
+            if self._history:
+                raise source.error(f"expected times like [1-3,7,9-*], found {shown(text)}", line)
+            return cells, []
+        if not self._history and not self._warned:
+            self._warned = True
+            source.warn(
+                f"times like {times[0]} are ignored, so every edge is present at once; {ADVICE}", line
+            )
+        intervals = [Interval(found[1], found[2] or found[1]) for found in ranges if found]
+        return cells[:first] + cells[first + len(times[0].split()) :], intervals
+
+    @staticmethod
+    def _opens_times(cells: list[str], at: int) -> bool:
+        """After the key `l` comes an edge's label, which may have brackets too."""
+        return cells[at].startswith("[") and cells[at - 1 : at] != ["l"]
 
     def _close_matrix(self) -> None:
         if self._section != "*matrix":
@@ -134,11 +195,26 @@ class _Network:
             graph.finish()
             stream.numbered = True
         else:
-            stream.accept_only(["label"] if stream.options.get("label") == "id" else [], "unlabelled Pajek")
+            by_id = ["label"] if stream.options.get("label") == "id" else []
+            stream.accept_only([*by_id, *INTERVAL_OPTIONS], "unlabelled Pajek")
             stream.declare(self._sizes[0], self._line)
             if self._described:
                 stream.ignore("labels, which some vertices lack")
         stream.batches = map(updates_of, self._edges)
+        if self._history:
+            lasting = np.concatenate(self._edges)
+            no_bound = np.full(len(lasting), -1)
+            self._history.add_edges(lasting, no_bound, no_bound, no_bound)
+            self._history.follow()
+
+
+def _without_relations(rows: Rows) -> Rows:
+    """A row like `2: 3 4` starts with the number of its relation."""
+    shift = (rows.fields.naturals(rows.firsts) < 0).astype(np.int64)
+    shift[shift > 0] = [bool(re.fullmatch(r"\d+:", text)) for text in rows[shift > 0].texts(0)]
+    return attrs.evolve(
+        rows, firsts=rows.firsts + shift, widths=rows.widths - shift, filled=rows.filled - shift
+    )
 
 
 def _attributes(cells: list[str]) -> dict[str, str]:

@@ -6,7 +6,7 @@ import re
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
+from functools import partial, reduce
 from itertools import islice
 from typing import IO, Any
 
@@ -17,7 +17,7 @@ from arbordom._readers.text.cells import become_table, cell_text
 from arbordom._readers.text.elements import Walker
 from arbordom._readers.text.foreign import binary_kind
 from arbordom._readers.text.messages import listed, needs_library, shown
-from arbordom._readers.text.source import Origin, Source
+from arbordom._readers.text.source import BlankFormula, Origin, Source
 
 _ZIP, _PARQUET = b"PK\x03\x04", re.compile(rb"PAR1[\x00-\x08\x15\x19]")
 _MOST_SHEET_ROWS = 1 << 20  # Excel's own limit.
@@ -61,18 +61,54 @@ def _through(source: Source, library: str, extra: str) -> Iterator[None]:
 def _open_workbook(source: Source, wanted: str | None) -> list[str]:
     file = source.binary()
     with _through(source, "openpyxl", "xlsx"), warnings.catch_warnings(action="ignore"):
-        _check_archive(source, file)
+        formulas = _check_archive(source, file)
         import openpyxl
 
         book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
         sheet = _choose_sheet(source, book.worksheets, wanted)
+        source.blank_formulas = formulas.get(sheet._worksheet_path, [])
     become_table(source, _sheet_rows(source, sheet), Origin("row", has_names=False))
     others = len(book.worksheets) - 1
     return [f"workbook, sheet {shown(sheet.title)}" + (f" of {others + 1}" if others else "")]
 
 
-def _check_archive(source: Source, file: IO[bytes]) -> None:
-    """Hold every part to the limits on size and nesting before openpyxl sees it."""
+class _Formulas(Walker):
+    """Finds the formulas that were saved without a value, which openpyxl reads as empty cells."""
+
+    def __init__(self, source: Source) -> None:
+        super().__init__(source, None)
+        self.blank: list[BlankFormula] = []
+        self._row = self._column = 0
+        self._is_text = self._is_formula = False
+
+    def opened(self, name: str, attributes: dict[str, str]) -> None:
+        if "sheetData" not in self.path:
+            return
+        if name == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 1)), 0
+        elif name == "c":
+            self._column = _column_number(attributes.get("r", "")) or self._column + 1
+            self._is_text, self._is_formula, self.text = attributes.get("t") == "str", False, None
+        elif name == "f" and self.path[-1] == "c":
+            self._is_formula = True
+        elif name == "v" and self._is_formula:
+            self.text = []
+
+    def closed(self, name: str) -> None:
+        # A formula may well give the empty text.
+        if name == "c" and self._is_formula and not self.text and not (self._is_text and self.text == []):
+            from openpyxl.utils import get_column_letter
+
+            cell = f"{get_column_letter(self._column)}{self._row}"
+            self.blank.append(BlankFormula(self._row, self._column - 1, cell))
+
+
+def _column_number(cell: str) -> int:
+    return reduce(lambda number, letter: 26 * number + ord(letter) - ord("@"), cell.rstrip("0123456789"), 0)
+
+
+def _check_archive(source: Source, file: IO[bytes]) -> dict[str, list[BlankFormula]]:
+    """Hold every part to the limits before openpyxl sees it. Return each part's formulas without a value."""
     import zipfile  # Slow to import, and seldom needed.
 
     try:
@@ -83,13 +119,17 @@ def _check_archive(source: Source, file: IO[bytes]) -> None:
         raise source.error(f"this is {binary_kind(source.start)}")
     # zipfile yields no more of a part than the directory declares.
     source.check_size(sum(part.file_size for part in archive.infolist()))
+    formulas = {}
     for part in archive.infolist():
         with archive.open(part) as content:
             is_xml = content.read(64).lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1] in (b"<", b"")
         # Comments are drawn in VML, which is often not well formed and which openpyxl leaves alone.
         if is_xml and part.file_size and not part.filename.endswith((".vml", ".svg")):
             with archive.open(part) as content:
-                Walker(source, None).walk(iter(partial(content.read, 1 << 20), b""))
+                walker = _Formulas(source)
+                walker.walk(iter(partial(content.read, 1 << 20), b""))
+                formulas[part.filename] = walker.blank
+    return formulas
 
 
 def _choose_sheet(source: Source, sheets: list[Any], wanted: str | None) -> Any:

@@ -1,4 +1,4 @@
-"""Graphs in XML: GraphML, GEXF, and Cytoscape's XGMML. Nested graphs are part of the one around them."""
+"""Graphs in XML: GraphML, XGMML, and what GEXF shares. Nested graphs are part of the one around them."""
 
 from __future__ import annotations
 
@@ -71,7 +71,11 @@ class _GraphWalker(Walker):
         if walker._graphs > 1:
             warn_of_further_graphs(stream)
         walker.graph.check_listed(strict=False)
-        walker.graph.finish()
+        walker.finish()
+
+    def finish(self) -> None:
+        """Hand over what the walk has gathered."""
+        self.graph.finish()
 
     def opened(self, name: str, attributes: dict[str, str]) -> None:
         self._graphs += name == "graph" and "graph" not in self.path
@@ -96,7 +100,7 @@ class _GraphWalker(Walker):
         raise NotImplementedError
 
 
-class _KeyedWalker(_GraphWalker):
+class KeyedWalker(_GraphWalker):
     """For formats that declare attributes under a key, perhaps with a default as text."""
 
     def __init__(self, stream: Stream) -> None:
@@ -117,7 +121,7 @@ class _KeyedWalker(_GraphWalker):
             self._awaited = self.text = None
 
 
-class GraphML(_KeyedWalker):
+class GraphML(KeyedWalker):
     """GraphML. What yEd shows on a node is its attribute `label`."""
 
     def see(self, name: str, parent: str, attributes: dict[str, str]) -> None:
@@ -141,41 +145,6 @@ class GraphML(_KeyedWalker):
             )
         elif attributes.get("edgedefault") == "directed" or attributes.get("directed") in ("true", "1"):
             self.stream.ignore(DIRECTIONS)
-
-
-class GEXF(_KeyedWalker):
-    """Gephi's GEXF. A dynamic graph is read as the union of its moments."""
-
-    holders = ("nodes", "edges", "node")
-    _class = "node"
-    _timed = False
-
-    def see(self, name: str, parent: str, attributes: dict[str, str]) -> None:
-        if name == "attvalue" and len(self.path) > 1:
-            owner, key = self.path[-2], attributes.get("for", attributes.get("id", ""))
-            title = self.names.get(f"{owner} {key}", key)
-            if owner == "node" and self.nodes:
-                self.graph.describe(self.nodes[-1], {title: attributes.get("value")})
-            elif owner == "edge":
-                self.graph.edge_attributes[title] = None
-        elif name == "attributes":
-            self._class = attributes.get("class", "node")
-        elif name == "attribute":
-            key = attributes.get("id", "")
-            title = self.names[f"{self._class} {key}"] = attributes.get("title", key)
-            self.declaring = title if self._class == "node" else None
-        elif name == "default" and parent == "attribute" and self.declaring:
-            self.await_text(None, self.declaring)
-        elif name in ("graph", "node", "edge", "spell", "slice"):
-            if attributes.get("defaultedgetype" if name == "graph" else "type") == "directed":
-                self.stream.ignore(DIRECTIONS)
-            if name == "edge" and "weight" in attributes:
-                self.graph.edge_attributes["weight"] = None
-            if name != "graph" and not self._timed and attributes.keys() & {"start", "end", "timestamp"}:
-                self._timed = True
-                self.source.warn(
-                    "start and end times are ignored, so every edge is present at once", self.line
-                )
 
 
 class XGMML(_GraphWalker):

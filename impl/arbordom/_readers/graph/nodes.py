@@ -14,7 +14,7 @@ from arbordom._readers.text.costs import checked_cost
 from arbordom._readers.text.messages import first_of, listed, shown
 
 _COST_NAMES = ("weight", "cost")
-_MISSING = ("", "nan", "na")
+NO_COST = ("", "nan", "na")
 
 
 class NodeGraph:
@@ -102,6 +102,13 @@ class NodeGraph:
                 stream.ignore(f"{kind} attribute{'s' * (len(names) > 1)} {listed(names)}")
         stream.batches = iter([updates_of(np.array(self.ends, dtype=np.int64))])
 
+    def default_cost(self) -> ExactCost | None:
+        """Return the cost of a node that states none: the file's default, or else the user's."""
+        text = self._defaults.get(self._weight, "").strip()
+        if text.lower() in NO_COST:
+            return self.stream.default_cost
+        return checked_cost(self.stream.source, None, text, whose="the default cost")
+
     def _labels(self) -> tuple[list[str], str | None]:
         ids, name = list(self._vertices), self._label
         if name is None or (name == "id" and name not in self._attributes):
@@ -123,7 +130,7 @@ class NodeGraph:
         for label, text in zip(labels, texts, strict=True):
             if text in costs:
                 continue
-            if text.lower() not in _MISSING:
+            if text.lower() not in NO_COST:
                 costs[text] = checked_cost(source, None, text, whose=f"the cost of {shown(label)}")
             elif default is None:
                 raise source.error(f"the node {shown(label)} has no {shown(name)}; give --default-cost")

@@ -83,7 +83,7 @@ def _doubt_seconds(stream: Stream, clock: Clock, seconds: float) -> None:
     source, (least, most) = stream.source, _SERIAL_DAYS
     doubt = "if they have another unit, give --window as a bare number of that unit"
     if least <= clock.earliest and clock.latest <= min(most, clock.earliest + _SERIAL_SPAN):
-        days = np.format_float_positional(seconds / 86_400, trim="-")
+        days = np.format_float_positional(seconds / 86_400, precision=9, fractional=False, trim="-")
         doubt = (
             f"times like {clock.earliest:.10g} look like a spreadsheet's days; if so, give --window {days}, "
             "since a bare number is in the column's own unit"

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import attrs
 
 from arbordom._errors import InputError
 from arbordom._readers.tables.layout import Row
 from arbordom._readers.tables.names import (
+    DURATION,
     FIRST_END,
     OPERATION,
     SECOND_END,
@@ -20,6 +23,8 @@ from arbordom._readers.text.messages import shown
 from arbordom._readers.text.numbers import is_natural
 
 _ROLES = ("u", "v", "time", "op")
+_INTERVAL_ROLES = ("start", "end", "duration", "timeset")
+_INTERVALS = [[], ["end", "start"], ["duration", "start"], ["timeset"]]
 _USAGE = "give roles in order (time,u,v, with - to skip a column), or assign them (u=sender,v=3,time=1)"
 
 
@@ -31,62 +36,92 @@ class Columns:
     v: int
     time: int | None = None
     op: int | None = None
+    # An edge's interval is a start with an end or a duration, or else one cell.
+    start: int | None = None
+    end: int | None = None
+    duration: int | None = None
+    timeset: int | None = None
+
+    @property
+    def interval(self) -> list[int]:
+        """The columns that say when an edge exists."""
+        return [c for c in (self.start, self.end, self.duration, self.timeset) if c is not None]
 
     @property
     def needed(self) -> int:
-        """The fewest columns that a row can have."""
-        return 1 + max(self.u, self.v, self.time or 0, self.op or 0)
+        """The fewest columns that a row can have. An end that is left out is no bound."""
+        return 1 + max(self.u, self.v, *(c or 0 for c in (self.time, self.op, self.start, self.timeset)))
 
     @property
     def flag(self) -> str:
         """The flag that asks for these columns."""
-        if self.time is None and self.op is None and self.needed > 3:
+        if self.time is None and self.op is None and not self.interval and self.needed > 3:
             return f"--columns {self.u + 1},{self.v + 1}"
         return f"--columns {self}"
 
     def __str__(self) -> str:
         roles = {position: role for role, position in attrs.asdict(self).items()}
-        return ",".join(roles.get(position, "-") for position in range(self.needed))
+        return ",".join(
+            roles.get(position, "-") for position in range(1 + max([self.needed - 1, *self.interval]))
+        )
 
 
 def is_edge_header(cells: list[str], others: list[Row], spec: str | None) -> bool:
     """Whether a row names the ends' columns, unlike `u v` above `v w` or `id1 id2` above `id3 id4`."""
-    wanted = {_folded(entry.rpartition("=")[2]) for entry in (spec or "").split(",")}
+    wanted = {folded(entry.rpartition("=")[2]) for entry in (spec or "").split(",")}
     wanted = {name for name in wanted if not is_natural(name)}
     ends = [cells[position] for pair in named_ends(cells)[:1] for position in pair]
-    if spec and wanted and wanted <= set(map(_folded, cells)):
-        ends = [cell for cell in cells if _folded(cell) in wanted]
+    if spec and wanted and wanted <= set(map(folded, cells)):
+        ends = [cell for cell in cells if folded(cell) in wanted]
     if not ends:
         return False
     labels = {stem(cell) for row in others if row.cells != cells for cell in row.cells}
     return not any(stem(end) in labels for end in ends)
 
 
-def _folded(name: str) -> str:
+def folded(name: str) -> str:
+    """Return a column's name as --columns matches it."""
     return name.strip().removeprefix("#").casefold()
 
 
-def parse_columns(spec: str, names: list[str]) -> Columns:
+def parse_columns(spec: str, names: list[str], *, intervals: bool = False) -> Columns:
     """Read --columns, given the header's names if there are any."""
-    entries = [_folded(entry) for entry in spec.split(",")]
-    header = [_folded(name) for name in names]
+    entries = [folded(entry) for entry in spec.split(",")]
+    header = [folded(name) for name in names]
     if any("=" in entry for entry in entries):
-        pairs = [entry.partition("=")[::2] for entry in entries]
-        chosen = [(_role(role.strip(), spec), _position(where.strip(), header)) for role, where in pairs]
+        words, places = zip(*(map(str.strip, entry.partition("=")[::2]) for entry in entries), strict=True)
+        chosen = list(zip(_roles(words, spec), [position_of(place, header) for place in places], strict=True))
     elif all(is_natural(entry) or (entry and entry in header) for entry in entries):
-        roles = _roles_of_names(entries)
-        chosen = [(role, _position(entry, header)) for role, entry in zip(roles, entries, strict=False)]
+        roles = _roles_of_names(entries, intervals=intervals)
+        chosen = [(role, position_of(entry, header)) for role, entry in zip(roles, entries, strict=False)]
     else:
-        chosen = [(_role(entry, spec), position) for position, entry in enumerate(entries)]
+        chosen = [(role, position) for position, role in enumerate(_roles(entries, spec))]
     used = [(role, position) for role, position in chosen if role]
     positions = dict(used)
     if not {"u", "v"} <= positions.keys() or len(set(positions.values())) < len(used):
         raise InputError(f"--columns {shown(spec)} must give u and v, and no role or column twice; {_USAGE}")
+    if sorted(positions.keys() - set(_ROLES)) not in _INTERVALS:
+        raise InputError(f"--columns {shown(spec)} must give start with end or duration, or else timeset")
     return Columns(**positions)
 
 
-def _roles_of_names(entries: list[str]) -> list[str]:
+def _roles(words: Sequence[str], spec: str) -> list[str]:
+    """`start` and `end` are the two ends, unless other words stand for those."""
+    others = {word: _role(word, spec) for word in words if word not in _INTERVAL_ROLES}
+    if {"u", "v"} <= set(others.values()) and not {"start", "timeset"}.isdisjoint(words):
+        return [others.get(word, word) for word in words]
+    return [_role(word, spec) for word in words]
+
+
+def _roles_of_names(entries: list[str], *, intervals: bool) -> list[str]:
     """Columns that are only listed are u, v and time in turn, unless a name says otherwise."""
+    named = [entry for entry in entries if entry in _INTERVAL_ROLES]
+    if len(entries) == len(named) + 2 and sorted(named) in _INTERVALS[1:]:
+        ends = iter("uv")
+        return [entry if entry in named else next(ends) for entry in entries]
+    if intervals and len(entries) in (3, 4):
+        last = "duration" if DURATION.fullmatch(plain_name(entries[-1])) else "end"
+        return ["u", "v", "timeset"] if len(entries) == 3 else ["u", "v", "start", last]
     spare = iter(_ROLES[:3])
     said = [_said_role(entry) if len(entries) > 2 else None for entry in entries]
     return [next(spare, "u") if role is None else role for role in said]
@@ -108,7 +143,8 @@ def _role(word: str, spec: str) -> str:
     return said
 
 
-def _position(where: str, header: list[str]) -> int:
+def position_of(where: str, header: list[str]) -> int:
+    """Return the column that a number from 1, or a name in the folded header, stands for."""
     if is_natural(where) and 1 <= int(where) <= 10_000:
         return int(where) - 1
     if header.count(where) == 1:

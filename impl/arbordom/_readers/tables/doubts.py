@@ -15,8 +15,6 @@ from arbordom._readers.tables.evidence import Evidence
 from arbordom._readers.tables.layout import Layout, comment_cells
 from arbordom._readers.tables.names import (
     EVENT,
-    INTERVAL_END,
-    INTERVAL_START,
     WEIGHT,
     named_ends,
     plain_name,
@@ -25,10 +23,10 @@ from arbordom._readers.tables.names import (
 )
 from arbordom._readers.tables.operations import OPERATIONS, VERBS, are_numbers, replay, spelled
 from arbordom._readers.tables.separators import DOUBLE_COLON
-from arbordom._readers.text.messages import first_of, shown
-from arbordom._readers.text.numbers import is_natural
+from arbordom._readers.text.messages import first_of, listed, shown
+from arbordom._readers.text.numbers import is_natural, is_numeric
 from arbordom._readers.text.rows import Integers, Rows
-from arbordom._scan import is_canonical_integer
+from arbordom._scan import Labels, is_canonical_integer
 
 _PLACEHOLDERS = (
     "NA",
@@ -50,6 +48,7 @@ _ROUNDED_ID = re.compile(r"\d\.\d+E\+\d\d\0")
 _PERSON = "(user|customer|person|author|actor|student|member|gene|drug)(id|idx)?"
 _THING = "(item|movie|film|product|paper|book|song|track|artist|group|event|tag|course|disease)(id|idx)?"
 _COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
+_NOBODY, _MOST_CODES = ("-1", "-2", "-9", "-99", "-999", "-9999"), 3
 _STRAY_MARKS = " .,;"
 _SURE_COUNT = 10  # From this many rows on, a first line that counts them is no coincidence.
 
@@ -134,18 +133,40 @@ def doubt_two_kinds(evidence: Evidence, names: list[str], columns: Columns) -> N
         layout.source.warn(f"{layout.source.name}: {doubt}; if they are two, give --bipartite")
 
 
-def doubt_intervals(layout: Layout, names: list[str], columns: Columns) -> None:
-    """Question an ignored column that says when an edge ends."""
-    starts, ends = (
-        [names[column] for column in positions(pattern, names) if column not in (columns.u, columns.v)]
-        for pattern in (INTERVAL_START, INTERVAL_END)
-    )
-    if starts and ends:
-        used = columns.time is not None and names[columns.time : columns.time + 1] == starts[:1]
-        ignored = f"{shown(ends[0])} is" if used else f"{shown(starts[0])} and {shown(ends[0])} are"
-        layout.source.warn(
-            f"{layout.source.name}: {ignored} ignored, so no edge leaves when its interval ends"
+def doubt_vertex_rows(evidence: Evidence, columns: Columns) -> None:
+    """Question rows that could be edges, but look more like values or places of the vertices."""
+    layout, u, v = evidence.layout, columns.u, columns.v
+    rows = [(row.cells[u], row.cells[v]) for row in layout.body if len(row.cells) >= columns.needed]
+    seen: set[str] = set()
+    for first, value in rows:
+        if first in seen or not is_numeric(value):
+            break
+        seen.add(first)
+    leading, later = rows[: len(seen)], {end for row in rows[len(seen) :] for end in row}
+    if (
+        len(seen) > 2
+        and layout.body[0].width == 2
+        and len(later) > 2
+        and later <= seen
+        and 2 * sum(value in seen for _, value in leading) < len(seen)
+    ):
+        doubt = (
+            f"the first {len(seen):,} rows were read as edges, though they seem to give each vertex a number"
         )
+        layout.source.warn(
+            f"{doubt}; if those are costs, move them to a file for --costs", layout.body[0].line
+        )
+    elif (u, v) == (0, 1) and evidence.fractions(2) and evidence.fractions(3) and evidence.numeric(0):
+        pair = evidence.pair(u, v)
+        if (
+            evidence.rises(u)
+            and pair.rows > max(pair.sizes)
+            and 2 * pair.distinct >= pair.sizes[0] * pair.sizes[1]
+        ):
+            doubt = "the rows were read as edges, though each could be a time, an id and a place"
+            layout.source.warn(
+                f"{doubt}; if so, give --columns time,id,x,y and --radius", layout.body[0].line
+            )
 
 
 def doubt_counts(stream: Stream, layout: Layout, row_count: int) -> None:
@@ -165,6 +186,8 @@ def doubt_counts(stream: Stream, layout: Layout, row_count: int) -> None:
 def doubt_labels(stream: Stream) -> None:
     """Question labels that look like accidents of saving or typing."""
     labels, name, warn = stream.labels, stream.source.name, stream.source.warn
+    if nobody := _codes_for_nobody(labels):
+        warn(f"{name}: {listed(nobody)} may mean nobody, and not a vertex; if so, remove those rows")
     if labels.integer_count == len(labels):
         return
     texts = labels.texts()
@@ -181,6 +204,14 @@ def doubt_labels(stream: Stream) -> None:
         warn(
             f"{name}: the label {shown(rounded[0][:-1])} looks like a long id that a spreadsheet has rounded"
         )
+
+
+def _codes_for_nobody(labels: Labels) -> list[str]:
+    """Return the negative labels, if they are a few codes like -1 among many that are not negative."""
+    if all(labels.find(code) < 0 for code in _NOBODY):
+        return []
+    negative = [label for label in labels.texts() if label.startswith("-") and label[1:].isdecimal()]
+    return negative if len(negative) <= _MOST_CODES and 3 * len(negative) < len(labels) else []
 
 
 def _twins(texts: list[str], joined: str, *, padded: bool) -> tuple[str, str] | None:
@@ -207,7 +238,8 @@ class DeletionWatch:
         self._watched: list[int] = []
         width = evidence.layout.body[0].width if evidence.layout.body and columns.op is None else 0
         for column in sorted(
-            set(range(width)) - {columns.u, columns.v, columns.time, *positions(WEIGHT, names)}
+            set(range(width))
+            - {columns.u, columns.v, columns.time, *columns.interval, *positions(WEIGHT, names)}
         ):
             words = {word.strip().lower() for word in evidence.values(column)} | spelled(evidence, column)
             known = words & OPERATIONS.keys()

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import math
-import re
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from arbordom._readers.tables.evidence import Evidence, Pair
+from arbordom._readers.tables.evidence import TELLING_ROWS, Evidence, Pair
+from arbordom._readers.tables.labels import why_no_labels
 from arbordom._readers.tables.names import ROW_ID, matching_pairs, plain_name
+from arbordom._readers.tables.operations import are_numbers, spelled
 from arbordom._readers.tables.times import looks_like_times
 from arbordom._readers.text.numbers import is_natural
 
-# With fewer rows than this, how two columns of numbers overlap is mostly chance.
-TELLING_ROWS = 8
-_MOST_CANDIDATES, _MOST_RELATIONS = 16, 50
+_MOST_CANDIDATES = 16
 
 
 class Ends(NamedTuple):
@@ -26,15 +25,23 @@ class Ends(NamedTuple):
 
 
 def ends_by_content(evidence: Evidence, names: list[str], free: list[int]) -> Ends:
-    """Take the first two of three or more columns, after a leading time, and hold them against the rest."""
+    """Take the first two columns, after a leading time, and hold them against the rest."""
+    if len(free) == 2 or not evidence.layout.body:
+        return Ends((free[0], free[1]), why_no_labels(evidence, names, (free[0], free[1]), free))
     first, second = (evidence.layout.column(column) for column in free[:2])
     if looks_like_times(first) and not looks_like_times(second):
         # Ten-digit numbers may be ids.
-        apart = _ascends(first) and evidence.values(free[0]).isdisjoint(second)
+        apart = evidence.rises(free[0]) and evidence.values(free[0]).isdisjoint(second)
         sure = not evidence.numeric(free[0]) or (apart and _linked(evidence, free[1:]))
-        ends = ends_by_content(evidence, names, free[1:]) if len(free) > 3 else Ends((free[1], free[2]))
+        ends = ends_by_content(evidence, names, free[1:])
         return ends if sure or ends.doubt else Ends(ends.columns, "the first column could be a time")
-    if _ticks(first, second):
+    ends = _likeliest(evidence, names, free)
+    problem = why_no_labels(evidence, names, (free[0], free[1]), free)
+    return Ends(_instead(evidence, names, ends, free), problem) if problem else ends
+
+
+def _likeliest(evidence: Evidence, names: list[str], free: list[int]) -> Ends:
+    if _ticks(evidence, free):
         return Ends((free[1], free[2]), "the first column rises in steps, like a clock")
     for u, v, *_ in matching_pairs(names):
         usable = all(column in free and not evidence.measures(column) for column in (u, v))
@@ -43,20 +50,38 @@ def ends_by_content(evidence: Evidence, names: list[str], free: list[int]) -> En
     return challenge(evidence, names, evidence.pair(free[0], free[1]), free)
 
 
+def _instead(evidence: Evidence, names: list[str], likeliest: Ends, free: list[int]) -> tuple[int, int]:
+    """Return the columns to suggest, where the first two hold no labels."""
+    around = evidence.pair(free[0], free[2])
+    one_kind = len(free) > 3 and evidence.numeric(free[2]) == evidence.numeric(free[3])
+    if one_kind and evidence.numeric(free[0]) and evidence.rises(free[0]):
+        # As in `0 CONN 1 2`, a time may lead.
+        after = evidence.pair(free[2], free[3])
+        has_operation = not all(are_numbers(spelled(evidence, column)) for column in free[4:])
+        if (
+            not after.loops
+            and not evidence.measures(after.v)
+            and (has_operation or around.loops or after.overlap >= around.overlap)
+        ):
+            return after.u, after.v
+    if likeliest.doubt:
+        return likeliest.columns
+    rivals = _rivals(evidence, evidence.pair(free[0], free[1]), free)
+    rivals = [pair for pair in rivals if not why_no_labels(evidence, names, (pair.u, pair.v), free)]
+    return _best(rivals) if rivals else (around.u, around.v)
+
+
 def _linked(evidence: Evidence, columns: list[int]) -> bool:
     return any(evidence.pair(u, v).overlap >= 0.01 for u, v in combinations(columns[:4], 2))
 
 
-def _ascends(numbers: list[str]) -> bool:
-    return all((len(a), a) <= (len(b), b) for a, b in pairwise(numbers))
-
-
-def _ticks(first: list[str], second: list[str]) -> bool:
+def _ticks(evidence: Evidence, free: list[int]) -> bool:
     """Whether the first column alone rises in steps like 20, 40, 60, as a sensor's clock does."""
+    first, second = map(evidence.layout.column, free[:2])
     if len(first) < TELLING_ROWS or len(set(first)) < 4 or not all(map(is_natural, first + second)):
         return False
     step = math.gcd(*(int(value) - int(first[0]) for value in first))
-    return step >= 5 and _ascends(first) and math.gcd(*map(int, second)) == 1
+    return step >= 5 and evidence.rises(free[0]) and math.gcd(*map(int, second)) == 1
 
 
 def challenge(evidence: Evidence, names: list[str], usual: Pair, free: list[int]) -> Ends:
@@ -71,8 +96,6 @@ def challenge(evidence: Evidence, names: list[str], usual: Pair, free: list[int]
     if winners := [rival for rival in rivals if _beats(evidence, names, rival, usual, free)]:
         better = _ids_beside(evidence, evidence.pair(*_best(winners)), rivals)
         return Ends(better, f"columns {usual.u + 1} and {usual.v + 1} do not look like the ends")
-    if not usual.shared and _is_relation(evidence, usual, third):
-        return Ends((usual.u, third), f"column {usual.v + 1} looks like a kind of edge, and not like an end")
     for rival in rivals:
         if (rival.u, rival.v) == (usual.v, third) and not names and _may_lead(evidence, usual, rival):
             return Ends(ends, rival=(rival.u, rival.v))
@@ -126,15 +149,6 @@ def _are_named_ids(evidence: Evidence, usual: Pair, free: list[int]) -> bool:
     return pair.shared > 0 and evidence.pair(*beside).shared > 0 and evidence.determines(ids, beside)
 
 
-def _is_relation(evidence: Evidence, usual: Pair, third: int) -> bool:
-    """Whether the rows read like `drug treats disease`: few words in the middle, and many after them."""
-    kinds, after = evidence.values(usual.v), evidence.values(third)
-    if not any(re.search(r"\w", kind) for kind in kinds):
-        return bool(kinds)
-    words = not evidence.numeric(usual.v) and not evidence.numeric(third) and not evidence.measures(third)
-    return words and len(kinds) <= _MOST_RELATIONS and 4 * len(kinds) <= len(after)
-
-
 def _beats(evidence: Evidence, names: list[str], rival: Pair, usual: Pair, free: list[int]) -> bool:
     """Whether a pair of columns that share labels is clearly a better graph than the usual two."""
     dropped = [column for column in (usual.u, usual.v) if column not in (rival.u, rival.v)]
@@ -156,9 +170,6 @@ def _beats(evidence: Evidence, names: list[str], rival: Pair, usual: Pair, free:
 def _numbers_beat(evidence: Evidence, rival: Pair, usual: Pair, free: list[int]) -> bool:
     """Small numbers overlap by chance, whether vertices, weights or days, so more is asked of them."""
     dropped = [column for column in (usual.u, usual.v) if column not in (rival.u, rival.v)]
-    tagged = not rival.loops and all(_is_tag(evidence, column, rival) for column in dropped)
-    if _outshares(rival, usual) and (tagged or any(map(evidence.measures, dropped))):
-        return True
     # A kind of edge, or a layer, may be a number among the ends. Read as an end, it makes loops.
     expected_loops = min(usual.loops, rival.chance_loops)
     if (
@@ -186,17 +197,6 @@ def _telling(pair: Pair) -> bool:
     return pair.rows >= TELLING_ROWS and pair.overlap >= 0.3
 
 
-def _is_tag(evidence: Evidence, column: int, rival: Pair) -> bool:
-    """Whether a column beside numbers holds a few words, as in `e 1 2`, `CONN 1 2` and `1 knows 2`."""
-    values = evidence.values(column)
-    if evidence.numeric(column):
-        return False
-    if rival.u < column < rival.v:
-        return 2 * len(values) <= rival.rows and rival.overlap >= 0.3
-    letters = len(values) <= 2 and all(len(value) == 1 for value in values)
-    return letters or (len(values) == 1 and rival.rows > 2)
-
-
 def _first_is_no_end(evidence: Evidence, usual: Pair, rival: Pair) -> bool:
     """Whether a first column is a row's id, a time or a layer, where the next two share numbers."""
     (firsts, seconds), unique = usual.sizes, usual.sizes[0] == usual.rows
@@ -204,7 +204,7 @@ def _first_is_no_end(evidence: Evidence, usual: Pair, rival: Pair) -> bool:
     if _telling(rival) and firsts > 2 and shared < 0.2 * firsts:
         return True
     if unique and not usual.shared and not rival.loops and rival.rows > 3 and rival.overlap >= 0.3:
-        return _ascends(evidence.layout.column(usual.u))
+        return evidence.rises(usual.u)
     if _telling(rival) and unique and evidence.layout.numbers_its_rows and seconds < 0.7 * firsts:
         return 2 * rival.sizes[1] >= seconds  # Or else it is a tree, with a weight.
     # Read as an end, a layer or a small time makes loops and repeats that the true ends do not.
@@ -218,7 +218,7 @@ def _first_is_no_end(evidence: Evidence, usual: Pair, rival: Pair) -> bool:
 
 def _may_lead(evidence: Evidence, usual: Pair, rival: Pair) -> bool:
     """Whether a sorted first column, though not shown to be a time or a layer, may well be one."""
-    if not _ascends(evidence.layout.column(usual.u)) or rival.rows < TELLING_ROWS:
+    if not evidence.rises(usual.u) or rival.rows < TELLING_ROWS:
         return False
     avoids_loops = not rival.loops and rival.chance_loops >= 2
     alike = rival.overlap >= 0.6 and (rival.labels > TELLING_ROWS**2 or avoids_loops)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 import numpy as np
 
+from arbordom._readers.graph.clock import loose_number
 from arbordom._readers.tables.layout import Layout
 from arbordom._readers.tables.times import looks_like_times
 from arbordom._readers.text.numbers import is_fraction, is_numeric
@@ -15,6 +17,8 @@ from arbordom._scan import Labels
 
 # A sorted file's first thousand rows may hold just one of its layers, or a few of its vertices.
 _BYTES = 1 << 20
+# With fewer rows than this, how two columns of numbers overlap is mostly chance.
+TELLING_ROWS = 8
 MISSING = ("-", "?", "NA", "N/A", "NaN", "nan", "null", "NULL", "None", "\\N")
 
 
@@ -102,6 +106,19 @@ class Evidence:
             fractions = self.numeric(column) and any(map(is_fraction, values))
             self._measures[column] = fractions or looks_like_times(sorted(values))
         return self._measures[column]
+
+    def rises(self, column: int) -> bool:
+        """Whether a column is sorted: by value, or if it holds words, with the short ones first."""
+        values = self.layout.column(column)
+        keys = [
+            (loose_number(value), "") if self.numeric(column) else (len(value), value) for value in values
+        ]
+        return all(a <= b for a, b in pairwise(keys))
+
+    def fractions(self, column: int) -> list[str]:
+        """The sample's numbers that are not whole, down to the column's first word."""
+        cells = (cell for cell in self.layout.column(column) if cell not in MISSING)
+        return list(filter(is_fraction, takewhile(is_numeric, cells)))
 
     def ids(self, column: int) -> Integers:
         """A number for each row's label, the same in every column, or -1 where there is none."""

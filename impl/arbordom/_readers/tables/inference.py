@@ -6,11 +6,12 @@ import attrs
 
 from arbordom._errors import InputError
 from arbordom._readers.tables.columns import Columns
-from arbordom._readers.tables.ends import TELLING_ROWS, Ends, ends_by_content
-from arbordom._readers.tables.evidence import Evidence
+from arbordom._readers.tables.ends import Ends, ends_by_content
+from arbordom._readers.tables.evidence import TELLING_ROWS, Evidence
+from arbordom._readers.tables.labels import place_columns, why_no_labels
 from arbordom._readers.tables.layout import Layout
 from arbordom._readers.tables.named_ends import ends_by_name
-from arbordom._readers.tables.names import EVENT, OPERATION, TIME, WEIGHT, holds_no_ends, positions
+from arbordom._readers.tables.names import EVENT, OPERATION, TIME, WEIGHT, named_ends, positions
 from arbordom._readers.tables.notations import resembles_matrix
 from arbordom._readers.tables.operations import (
     OPERATIONS,
@@ -28,9 +29,16 @@ from arbordom._readers.text.numbers import is_natural
 _ARROWS = {"-", "--", "->", "-->", "<->", "=>", "→", "↔"}
 
 
-def infer_columns(evidence: Evidence, names: list[str], *, updates: bool, timed: bool) -> Columns:
-    """Find the ends, an operation if there is one (or must be: `updates`), and a time if it is needed."""
-    return _Inference(evidence, names, updates=updates, timed=timed).columns()
+def infer_columns(
+    evidence: Evidence, names: list[str], interval: dict[str, int], *, updates: bool, timed: bool
+) -> Columns:
+    """Find the ends, an operation if there is one (or must be: `updates`), and a time if it is needed.
+
+    `interval` has the columns of each edge's interval, if it is followed.
+    """
+    # Hidden, so that `start` and `end` are not taken for the names of the ends.
+    names = ["" if column in interval.values() else name for column, name in enumerate(names)]
+    return _Inference(evidence, names, interval, updates=updates, timed=timed).columns()
 
 
 def unclear(layout: Layout, doubt: str, fix: str) -> InputError:
@@ -40,12 +48,14 @@ def unclear(layout: Layout, doubt: str, fix: str) -> InputError:
 
 
 class _Inference:
-    def __init__(self, evidence: Evidence, names: list[str], *, updates: bool, timed: bool) -> None:
+    def __init__(
+        self, evidence: Evidence, names: list[str], interval: dict[str, int], *, updates: bool, timed: bool
+    ) -> None:
         self._evidence, self._layout, self._names = evidence, evidence.layout, names
-        self._updates, self._timed = updates, timed
+        self._interval, self._updates, self._timed = interval, updates, timed
         body = self._layout.body
         self._width = len(names) or (body[0].width if body else 2 + (updates or timed))
-        later = continuations(self._layout)
+        later = [*continuations(self._layout), *interval.values()]
         self._usable = [column for column in range(self._width) if column not in later]
 
     def columns(self) -> Columns:
@@ -54,6 +64,10 @@ class _Inference:
         if ends.doubt:
             raise unclear(self._layout, ends.doubt, self._advice(ends.columns, op))
         columns = self._complete(ends.columns, op)
+        more = len(self._names) - len(positions(WEIGHT, self._names)) > 2
+        if more and set(place_columns(self._names)) == set(ends.columns):
+            doubt = "x and y were read as the two ends of an edge; if they are coordinates, give --radius"
+            self._layout.source.warn(f"{self._layout.source.name}: {doubt}")
         if ends.rival:
             doubt = f"the first column could be a time or a layer, but was read as a vertex ({columns.flag})"
             other = attrs.evolve(columns, u=ends.rival[0], v=ends.rival[1])
@@ -64,6 +78,13 @@ class _Inference:
 
     def _advice(self, ends: tuple[int, int], op: int | None) -> str:
         """Offer a flag only once the sample's rows have been read with it."""
+        names = self._names
+        unfit = why_no_labels(self._evidence, names, ends, list(ends)) if not named_ends(names) else None
+        places = [] if named_ends(names) else place_columns(names)
+        if len(places) == 2 and (unfit or ends[0] in places or not self._evidence.pair(*ends).shared):
+            return "to join the points that are near each other, give --radius and a distance"
+        if unfit or (self._evidence.measures(ends[1]) and not self._evidence.pair(*ends).shared):
+            return "if two columns do hold the ends, say which with --columns"
         try:
             columns = self._complete(ends, op, advising=True)
         except InputError:
@@ -87,7 +108,7 @@ class _Inference:
             raise unclear(self._layout, "no column seems to hold operations", "say which with --columns")
         times = [column for column in positions(TIME, self._names) if column in rest]
         time = self._time(times, rest) if self._timed else times[0] if op is not None and times else None
-        return Columns(*ends, time=time, op=op)
+        return Columns(*ends, time=time, op=op, **self._interval)
 
     def _ends(self, op: int | None) -> Ends:
         names = self._names
@@ -96,13 +117,7 @@ class _Inference:
             return named
         quantities = positions(TIME, names) + positions(WEIGHT, names)
         unnamed = [column for column in free if column not in quantities]
-        # `s,t` are ends, but `source,weight` lacks one.
-        if len(unnamed) < 2 and any(len(names[c]) > 1 for c in free[:2] if c in quantities):
-            doubt = "no two columns are named like the ends of an edge"
-            raise unclear(self._layout, doubt, "if two of them are, say which with --columns")
         free = unnamed if len(unnamed) > 1 else free
-        if problem := holds_no_ends([names[column] for column in free if names]):
-            raise unclear(self._layout, problem, "if two columns do hold the ends, say which with --columns")
         if len(free) < 2:
             start = 0 if op is None else op + 1
             return Ends((start, start + 1))  # The row is then refused for being short.
@@ -116,9 +131,7 @@ class _Inference:
             free = (
                 free[1:] if numbers == free[:1] and not any(map(self._evidence.measures, free[1:])) else free
             )
-        if len(free) == 2 or not self._layout.body:
-            return Ends((free[0], free[1]))
-        if op is None and free[0] == 0:
+        if op is None and free[0] == 0 and len(free) > 2:
             self._check_for_digits()
         return ends_by_content(self._evidence, names, free)
 

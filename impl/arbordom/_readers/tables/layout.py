@@ -10,17 +10,20 @@ from typing import NamedTuple
 
 import attrs
 
+from arbordom._readers.tables.names import TIME, WEIGHT, positions
 from arbordom._readers.tables.separators import EXCEL_HINT, separator_name
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.numbers import is_natural, is_numeric
 from arbordom._readers.text.rows import BLANKS, COMMENTS, split
 from arbordom._readers.text.source import Source
 
-MOST_TITLES = 30
+MOST_TITLES = _TELLING_ROWS = 30
 _MOST_ROWS = _MOST_COMMENTS = 10_000
 MOST_COLUMNS = 1_000
 _SIGNS = {"+", "="}
 _COMMENT = re.compile(rf"^[ \t]*[{COMMENTS}].*", re.MULTILINE)
+# What a chat or a README puts around a table: a fence, and the rule under a Markdown header.
+_MARKDOWN = re.compile(rb"^(?:```[\w-]*|\|?(?: ?:?-{2,}:? ?\|)+(?: ?:?-{2,}:?)?)[ \t]*$", re.MULTILINE)
 
 
 class Row(NamedTuple):
@@ -112,6 +115,12 @@ class Layout:
         return notes
 
 
+def strip_markdown(source: Source) -> None:
+    """Blank the lines that are only Markdown."""
+    if not source.origin and _MARKDOWN.search(source.sample.text[:2000].encode()):
+        source.rewrite(lambda blocks: (_MARKDOWN.sub(b"", block) for block in blocks))
+
+
 def find_layout(source: Source, separator: str, is_header: HeaderTest, header: bool | None = None) -> Layout:
     """Tell titles and header from data. `header` is the user's word on whether there is one."""
     sample = split(source, source.sample.text.encode(), separator)[:_MOST_ROWS]
@@ -131,6 +140,13 @@ def find_layout(source: Source, separator: str, is_header: HeaderTest, header: b
             start += 1
         if header is not False:
             names = _words_above_numbers(rows, start)
+        if (
+            header is not False
+            and names is None
+            and start
+            and _is_short_header(rows[start - 1], rows[start:])
+        ):
+            names = start - 1
         if header and names is None and start < len(rows):
             names = start
     if names is None:
@@ -179,6 +195,25 @@ def _known_header(rows: list[Row], start: int, is_header: HeaderTest) -> int | N
 
 def _is_title(row: Row, below: list[Row], width: int) -> bool:
     return width > 1 and (row.width != width or len(row.filled) == 1) and not _could_be_data(row, below)
+
+
+def _is_short_header(row: Row, below: list[Row]) -> bool:
+    """Whether a row names the first columns, and its last name stands for all the others."""
+    named = len(row.filled) == row.width > 2 and bool(
+        positions(TIME, row.cells[:-1]) or positions(WEIGHT, row.cells[:-1])
+    )
+    return named and not any(map(_has_digits, row.cells)) and trails_off(row, below)
+
+
+def trails_off(header: Row, body: list[Row]) -> bool:
+    """Whether the rows all end in numbers that the header has no names for. R's row names would lead."""
+    widths = {row.width for row in body}
+    if len(widths) != 1 or not 2 < header.width < min(widths):
+        return False
+    row_names = min(widths) == header.width + 1 and len({row.cells[0] for row in body}) == len(body)
+    return not row_names and all(
+        is_numeric(cell) for row in body[:_TELLING_ROWS] for cell in row.cells[header.width - 1 :]
+    )
 
 
 def _words_above_numbers(rows: list[Row], start: int) -> int | None:

@@ -13,17 +13,31 @@ SECOND_END = re.compile(f"{_NOUN}*{_TARGET}{_NOUN}*|{_NOUN}+[2bv]{_NOUN}*|v|j|v2
 _ANY_END = re.compile(f"{_NOUN}+")
 ONE_END = re.compile(f"{_NOUN}+|{FIRST_END.pattern}")
 TIME = re.compile(r"t|ts|when|day|epoch|created(at)?|(unix|event|start)?(time|date)(time|stamp)?(utc|m?s)?")
+# What a table of positions may call its times.
+TICK = re.compile(f"{TIME.pattern}|(time|sim)?(tick|step|frame|round|slot)(id|no)?|(time)?sec(ond)?s?|year")
 OPERATION = re.compile("op|operation")
 EVENT = re.compile("event(type)?|action|change|update|status|state")
 WEIGHT = re.compile("w|weight|cost|rating|score|count|value|length|distance|sign|amount|duration")
+LONE_END = re.compile(f"{_NOUN}?(source|src|from|sender|target|tgt|dst|to|receiver|recipient){_NOUN}?")
+DESCRIPTION = re.compile(
+    "place|location|type|kind|class|role|status|colou?r|notes?|comments?|subject|description"
+)
+VERTEX_TABLE = re.compile("(node|vertex|stop|station)?(id|index) (node|vertex|stop|station)?(name|label)")
 COST = re.compile("(vertex|node)?(cost|price)")
 ROW_ID = re.compile("(edge|link|row|record|interaction)?(id|index|key|no|nr|number)|edge|link|row|unnamed0")
+_WHEN = "(time|date|stamp|t|valid|at|on|day|year|utc|m?s|seen|contact|edge|link)*"
+INTERVAL_START = re.compile(f"{_WHEN}(start|started|begin|beginn|since|onset|from|first|opened){_WHEN}|t0")
 INTERVAL_END = re.compile(
-    "(time|date|t|valid)?(end|ended|stop|finish|until|terminus|to)(time|date|at|day|year)?|offset|expires"
+    f"{_WHEN}(end|ended|ende|stop|finish|until|till|terminus|to|last|closed){_WHEN}|offset|expires|t1"
 )
-INTERVAL_START = re.compile(
-    "(time|date|t|valid)?(start|started|begin|since|onset|from)(time|date|at|day|year)?"
-)
+DURATION = re.compile("(duration|dur)(s|sec|secs|seconds)?")
+TIMESET = re.compile("timeset|(time)?intervals?|spells?|timestamps?")
+_PLACE = "(pos|position|coord|coordinate|loc|location|point|utm|node|m|km)*"
+_AXES = {
+    axis: re.compile(f"{_PLACE}({spellings}){_PLACE}")
+    for axis, spellings in {"x": "x|easting", "y": "y|northing", "z": "z"}.items()
+}
+_DEGREES = {"lat": {"lat", "latitude"}, "lon": {"lon", "lng", "long", "longitude"}}
 # Beside one of these, a later `source` is the database that a row came from.
 _ACTS_ON_TARGET = re.compile("tf|regulator|transcriptionfactor|drug|mirna|kinase|ligand|compound")
 
@@ -111,16 +125,6 @@ def named_ends(names: list[str]) -> list[tuple[int, int]]:
     return sorted({(pair.u, pair.v) for pair in matching}.union(others))
 
 
-def holds_no_ends(names: list[str]) -> str | None:
-    """Say why the first two of these columns are no edge, if their names show it."""
-    plain = " ".join(map(plain_name, names[:4]))
-    if re.match(r"(node|vertex|stop|station)?(id|index) (node|vertex|stop|station)?(name|label)\b", plain):
-        return "this looks like a table of vertices, and not of edges"
-    if re.match(r"x1 y1 x2 y2|\w*(lat|latitude)\d? \w*(lon|lng|longitude)\d? ", plain):
-        return "these are coordinates, and each end needs one label"
-    return None
-
-
 def is_directed(first: str, second: str) -> bool:
     """Whether the names of two ends say that edges have a direction."""
     return any(pair.directed for pair in matching_pairs([first, second]))
@@ -129,3 +133,11 @@ def is_directed(first: str, second: str) -> bool:
 def stem(label: str) -> str:
     """Return what `node7` and `node12` have in common, or `Gene A` and `Gene C`."""
     return re.sub(r"\d+|(?<=[a-z _])[A-Z]$", "0", label)
+
+
+def coordinates(names: list[str]) -> dict[str, list[int]]:
+    """Return the columns that are named like each of x, y, z, lat and lon."""
+    found = {axis: positions(pattern, names) for axis, pattern in _AXES.items()}
+    for axis, spellings in _DEGREES.items():
+        found[axis] = [column for column, name in enumerate(names) if spellings.intersection(_words(name))]
+    return found

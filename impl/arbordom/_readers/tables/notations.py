@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 
 import attrs
 
@@ -10,7 +11,7 @@ from arbordom._readers.tables.columns import Columns
 from arbordom._readers.tables.layout import Layout
 from arbordom._readers.tables.names import ONE_END, plain_name
 from arbordom._readers.text.messages import shown
-from arbordom._readers.text.numbers import is_natural, is_numeric, is_zero
+from arbordom._readers.text.numbers import is_fraction, is_natural, is_numeric, is_zero
 from arbordom._readers.text.rows import BLANKS
 
 # What every first field of such a file matches, and what to say about it.
@@ -56,12 +57,21 @@ def _lists_agree(layout: Layout) -> bool:
     return len(arcs) >= 2 * len(layout.body[0].filled) and all(u != v and (v, u) in arcs for u, v in arcs)
 
 
+def _are_counted_lists(rows: list[list[str]]) -> bool:
+    """Whether the lower rows start with the number of their other fields, as those of set cover do."""
+    lower = rows[len(rows) // 2 :]
+    return len(lower) > 1 and all(row[0] == str(len(row) - 1) for row in lower)
+
+
 def list_advice(layout: Layout) -> str | None:
     """Return the flag under which rows of uneven length make sense as lists, if there is one."""
     rows = [row.filled for row in layout.body]
+    if _are_counted_lists(rows):
+        return None
     firsts, seconds = [row[0] for row in rows], {row[1] for row in rows if len(row) > 1}
     further = {cell for row in rows for cell in row[2:]}
     relations = not any(map(is_numeric, seconds)) and seconds.isdisjoint([*firsts, *further])
+    relations = relations and not any(map(is_fraction, further))
     if relations and all(len(row) != 2 for row in rows) and len(seconds) < sum(len(row) > 1 for row in rows):
         return "if each row is a vertex, a relation and its targets, give --format sif"
     if len(set(firsts)) == len(firsts) and 2 * len((seconds | further) & set(firsts)) >= len(
@@ -75,6 +85,8 @@ def list_advice(layout: Layout) -> str | None:
 
 def uneven_advice(layout: Layout, columns: Columns, odd: list[str]) -> str:
     """Say what to do about a row with more or fewer fields than the first. A flag must fit the sample."""
+    if columns.interval:
+        return "quote any label or time that holds the separator"
     rows = [row.filled for row in layout.body] + [list(filter(None, odd))]
     usual = min(map(len, rows), default=0)
     if layout.header and layout.numbers_its_rows and len(layout.body) > 3 and usual > layout.header.width:
@@ -88,11 +100,17 @@ def uneven_advice(layout: Layout, columns: Columns, odd: list[str]) -> str:
         or all(cell in known or is_numeric(cell) for cell in row[: columns.needed])
         for row in longer
     )
-    if whole and usual >= columns.needed and not (advice and max(map(len, rows)) > 3):
+    # Edges with an optional field come in two lengths. Lists come in many.
+    widths = Counter(map(len, rows[:-1]))
+    counts_first = len(rows) > 3 and widths[len(rows[0])] == 1 and all(map(is_natural, rows[0]))
+    ragged = len(widths) > 2 or counts_first or _are_counted_lists(rows[:-1])
+    if whole and usual >= columns.needed and not ragged and not (advice and max(map(len, rows)) > 3):
         advice.append(f"if the further fields are no vertices, give {columns.flag}")
-    return (
-        "; ".join(advice) or "quote labels that hold the separator, or say with --columns where the ends are"
-    )
+    if advice:
+        return "; ".join(advice)
+    if all(is_numeric(cell) for row in rows for cell in row):
+        return "rows of numbers that differ in length are no list of edges"
+    return "quote labels that hold the separator, or say with --columns where the ends are"
 
 
 def resembles_matrix(layout: Layout, first_two: list[int]) -> bool:
@@ -164,7 +182,10 @@ def refuse_leading_counts(layout: Layout) -> None:
         problem = f"{text} seems to count a table of vertices and then one of edges; keep only the edges"
         raise layout.source.error(problem, first.line)
     if stands_out and len(widths) == 1 and not layout.header:
-        fits = not whole or len(words) == 1 or len(rest) in (edges, 2 * edges)
+        labels = {cell for row in rest for cell in row.cells[:2]}
+        bounds_labels = len(words) == 1 and min(widths) < max(4, vertices) and len(labels) <= vertices
+        fits = not whole or bounds_labels or len(rest) in (edges, 2 * edges)
+        fits = fits and not (len(words) > 1 and _are_counted_lists([row.filled for row in rest]))
         fix = (
             "if it counts vertices and edges, give --header to skip it" if fits else "nor does it count them"
         )

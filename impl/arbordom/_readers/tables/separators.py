@@ -68,6 +68,10 @@ def find_separator(source: Source) -> str:
         if _splits_on_blanks(mark, body):
             return BLANKS
         rival = next((other for other in common if _splits_first_field(other, mark, body)), None)
+        if rival and any(
+            rival not in line and line.count(mark) == body[-1].count(mark) > 0 for line in lines
+        ):
+            return mark  # A header, say, has as many fields without the rival.
         if rival and sum(rival in line for line in lines) > sum(mark in line for line in lines):
             continue
         if rival or _words_form_a_graph(mark, body):
@@ -90,13 +94,15 @@ def _splits_on_blanks(mark: str, body: list[str]) -> bool:
         numbers = all(is_numeric(word) or word in "+-" for row in rows for word in row)
         mixed = any("\t" not in line for line in body) and _uniform(rows)
         return mixed or (numbers and any(" " in cell.strip() for line in body for cell in line.split(mark)))
-    return mark == "," and all(_has_decimal_commas_only(row) for row in rows)
+    # `Route 66,5` is a label and a number, unless some row is like `a 1,5 2,5`.
+    paired = any(sum("," in word for word in row) > 1 for row in rows)
+    return mark == "," and all(_has_decimal_commas_only(row, labels=1 if paired else 2) for row in rows)
 
 
-def _has_decimal_commas_only(words: list[str]) -> bool:
+def _has_decimal_commas_only(words: list[str], *, labels: int) -> bool:
     """Whether the commas of a line like `1 2 0,5` or `a b 0,5` can all be decimal ones."""
     decimal = all(re.fullmatch(r"-?[\d.]+,\d+", word) for word in words if "," in word)
-    return decimal and (is_numeric(words[0]) or (len(words) > 2 and "," not in words[0] + words[1]))
+    return decimal and (is_numeric(words[0]) or (len(words) > 2 and "," not in "".join(words[:labels])))
 
 
 def _uniform(rows: list[list[str]]) -> bool:

@@ -14,6 +14,7 @@ from arbordom._readers.graph.updates import Updates
 from arbordom._readers.tables.layout import Layout
 from arbordom._readers.text import dates
 from arbordom._readers.text.rows import Floats, Rows
+from arbordom._readers.text.timesets import UNBOUNDED
 from arbordom._scan import Labels
 
 _TELLING_TIMES = 100
@@ -28,16 +29,20 @@ def looks_like_times(values: list[str]) -> bool:
     return 2 * sum(map(bool, dated)) > len(values)
 
 
+def _bounded(layout: Layout, column: int) -> list[str]:
+    return [value for value in layout.column(column) if value.lower() not in UNBOUNDED]
+
+
 def continuations(layout: Layout) -> list[int]:
     """Return the columns that only go on with the date before them, as in `2024-01-31 8:00 PM`."""
     found: list[int] = []
     for column in range(1, layout.body[0].width if layout.body else 0):
-        values = layout.column(column)
+        values = _bounded(layout, column)
         if column - 1 in found:
             goes_on = all(map(_HALF_OR_ZONE.fullmatch, values))
         else:
             goes_on = all(map(_TIME_OF_DAY.fullmatch, values)) and all(
-                dates.is_date(value) and ":" not in value for value in layout.column(column - 1)
+                dates.is_date(value) and ":" not in value for value in _bounded(layout, column - 1)
             )
         if values and goes_on:
             found.append(column)

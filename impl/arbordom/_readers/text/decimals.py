@@ -77,7 +77,7 @@ class Decimals:
         """Say why a text that looks like a number was not read."""
         if self._is_unclear(text):
             return ask_for_mark(text)
-        if self.mark and plainly(text, _OTHER_MARK[self.mark]):
+        if self.mark and plainly(text, _OTHER_MARK[self.mark]) and not plainly(text, self.mark):
             return f"{shown(text)} does not fit the decimal mark {shown(self.mark)} of the other numbers"
         return None
 

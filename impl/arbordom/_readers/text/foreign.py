@@ -46,6 +46,8 @@ _TEXT = {
     r"(graph|flowchart) (TD|TB|LR|RL|BT);?\s*\n.*(--|==)": "Mermaid",
     r"(---\s*\n)?(!!python/|(nodes|edges|links|directed):.*\n\s*(- |\w+:))": "YAML",
     r"[╙╟][─━]|\+-- \S": "a graph drawn as text",
+    r"(.*\n){0,20}?\$(node_\(\d+\) set |ns_? at |god_ set-dist )": "an ns-2 movement script",
+    r"NumberOfNodes:": "a benchmark with sections of positions, weights and connections",
     r"\$VISION": "a PTV Visum file",
     r"(?i:<!doctype html|<html|<table[\s>])": "a web page",
     r"version https://git-lfs": "a Git LFS pointer",

@@ -14,7 +14,7 @@ import sys
 import time
 import zlib
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
@@ -55,6 +55,14 @@ class Origin(NamedTuple):
 
     noun: str
     has_names: bool
+
+
+class BlankFormula(NamedTuple):
+    """A workbook's cell that has a formula and no value. Rows count from 1 and columns from 0."""
+
+    row: int
+    column: int
+    cell: str
 
 
 class _Replayed(io.RawIOBase):
@@ -100,6 +108,7 @@ class Source:
         self.live = live and self.size is None
         self.decoder = Decoder(self.name, encoding, self.warn, trust_utf8=trust_utf8)
         self.origin: Origin | None = None
+        self.blank_formulas: list[BlankFormula] = []
         self._bytes = self._unpacked()
         self._unread = self._whole_lines(self.decoder.decode(self._text_bytes()), longest_line)
         self._peeked: deque[bytes] = deque()
@@ -130,6 +139,13 @@ class Source:
             raise self.error(
                 f"is read whole, and exceeds the limit of {LARGEST_DOCUMENT >> 20:,} MiB unpacked"
             )
+
+    def refuse_blank_formulas(self, first_row: int, columns: Container[int | None] | None = None) -> None:
+        """Refuse a formula without a value where a sheet is read, as it would pass for a gap."""
+        for row, column, cell in self.blank_formulas:
+            if row >= first_row and (columns is None or column in columns):
+                fix = "open the workbook in a spreadsheet program and save it, so that it is calculated"
+                raise self.error(f"the cell {cell} holds a formula and no value; {fix}")
 
     def check_depth(self, depth: int, line: int | None = None) -> None:
         """Refuse a document whose parts lie too deep within each other."""

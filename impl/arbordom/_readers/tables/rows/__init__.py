@@ -1,0 +1,1 @@
+"""From rows to updates, once it is known what each column holds."""
