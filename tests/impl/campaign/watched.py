@@ -5,7 +5,7 @@ from collections import Counter
 from fractions import Fraction
 
 from arbordom import DominatingSet
-from arbordom._for_checkers import VertexRecord, held_packing, recent_packing, state_of
+from arbordom._for_checkers import VertexRecord, held_packing, recent_packing
 
 UNIT = 24  # costs are counted in 24ths, so that their sums are exact
 
@@ -79,10 +79,11 @@ class Watched:
         self.unread._keeper.set_slice(self.steps)
 
     def audit(self):
-        """What takes O(n + m) in C++."""
-        self.seen[state_of(self.unread._keeper)] += 1
+        """The bound is read first, since the promise of a deferring engine is audited only after its batch."""
+        self.seen[self.unread._keeper.state] += 1
         assert self.unread.lower_bound == self.read.lower_bound
         for ds in self.read, self.unread:
+            ds._keeper.audit()
             assert set(ds) == self.members
             assert ds.cost == Fraction(self.cost, UNIT)
             assert ds.number_of_nodes() == len(self.costs)
@@ -154,7 +155,7 @@ class Watched:
 
 
 def _packings(keeper):
-    if state_of(keeper) == "behind":
+    if keeper.state == "behind":
         return [held_packing(keeper), recent_packing(keeper)]
     levels = [VertexRecord(*record).lev for record in keeper.engine().save()["vertices"]]
     known = keeper.plan.parameters
