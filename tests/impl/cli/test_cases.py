@@ -189,3 +189,9 @@ def test_a_pace_solution_that_repeats_a_vertex_is_not_valid(arbordom):
     outcome = arbordom("verify", "repeat.gr", "repeat.sol")
     assert outcome.code == 1
     assert "its size line says 3, but it lists 2 distinct vertices" in outcome.out
+
+
+def test_a_lone_vertex_among_intervals_comes_at_its_start_and_is_no_loop(solve, write):
+    path = write("u,v,start,end\na,b,1,5\nc,,2,3\n")
+    results = [solve(path, "--at", at) for at in (1, 4)]
+    assert [(result["vertices"], result["skipped"]["loops"]) for result in results] == [(2, 0), (3, 0)]

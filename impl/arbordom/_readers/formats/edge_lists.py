@@ -69,7 +69,8 @@ def read_edge_list(stream: Stream) -> None:
     if columns.interval:
         intervals.follow_intervals(stream, layout, names, columns, batches)
     elif columns.time is None or not stream.dynamic:
-        stream.batches = with_times(stream, layout, batches, _shown_time(layout, names, columns))
+        time = _shown_time(layout, names, columns) if stream.wants_times else None
+        stream.batches = with_times(stream, layout, batches, time)
     else:
         stream.batches = by_time(stream, layout, batches, columns.time)
 

@@ -27,6 +27,7 @@ from arbordom._readers.graph.updates import (
     Updates,
     joined,
     updates_of,
+    vertex_updates,
 )
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.rows import Floats, Integers, Mask
@@ -34,6 +35,7 @@ from arbordom._readers.text.timesets import UNBOUNDED, Interval
 from arbordom._scan import Labels
 
 ADVICE = "to follow the times, give --intervals"
+NO_END = -1  # As the second end of an edge, for a row that only brings its first.
 # An interval is kept as a row of these. Its times are ids among the texts, or -1 where it has no bound.
 _U, _V, _START, _END, _OPEN_START, _OPEN_END, _LINE = range(7)
 _WIDTH = 7
@@ -149,9 +151,10 @@ class History:
 
     def _updates(self, edges: _Spans, vertices: _Spans, priced: _Spans, named: Floats) -> Iterator[Updates]:
         never = _never(named)
-        is_loop = edges.pairs[:, 0] == edges.pairs[:, 1]
-        loops, edges = _chosen(edges, is_loop), _merged(_chosen(edges, ~is_loop), never)
-        changes: list[tuple[Updates, Integers]] = []
+        u, v = edges.pairs.T
+        loops, lone = _chosen(edges, u == v), _chosen(edges, v == NO_END)
+        edges = _merged(_chosen(edges, (u != v) & (v != NO_END)), never)
+        changes = [(vertex_updates(lone.pairs[:, 0], ADD_VERTEX), lone.first)]
         removals: list[tuple[Updates, Integers]] = []
         if len(vertices.pairs) or len(priced.pairs):
             lives = _lives(vertices, self._stream.vertex_count, never)
@@ -165,7 +168,9 @@ class History:
         changes += [(updates_of(spans.pairs, INSERT), spans.first) for spans in (loops, edges)]
         changes += [(updates_of(edges.pairs, DELETE), edges.stop), *removals]
         updates, moments = joined(part for part, _ in changes), np.concatenate([at for _, at in changes])
-        order = np.argsort(moments, kind="stable")[: np.count_nonzero(moments < never)]
+        # A stable sort, several times faster than NumPy's own.
+        due = np.flatnonzero(moments < never)
+        order = np.sort(moments[due] * len(moments) + due) % max(1, len(moments))
         time_of = np.concatenate([[np.nan], named])
         for start in range(0, len(order), BATCH):
             part = order[start : start + BATCH]
@@ -203,9 +208,16 @@ def _never(named: Floats) -> int:
     return 2 * len(named) + 1
 
 
+def _ranks(times: Floats, named: Floats) -> Integers:
+    """Return how many named times are before each. Searched in order, they miss the cache far less."""
+    distinct, which = np.unique(times, return_inverse=True)
+    ranks: Integers = np.searchsorted(named, distinct)[which]
+    return ranks
+
+
 def _spans(rows: Integers, starts: Floats, ends: Floats, named: Floats) -> _Spans:
-    first = 2 * np.searchsorted(named, starts) + 2 + rows[:, _OPEN_START]
-    stop = 2 * np.searchsorted(named, ends) + 3 - rows[:, _OPEN_END]
+    first = 2 * _ranks(starts, named) + 2 + rows[:, _OPEN_START]
+    stop = 2 * _ranks(ends, named) + 3 - rows[:, _OPEN_END]
     first[np.isinf(starts)] = 0
     return _Spans(rows[:, [_U, _V]], np.minimum(first, _never(named)), np.minimum(stop, _never(named)))
 

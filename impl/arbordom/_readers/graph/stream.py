@@ -186,7 +186,7 @@ class Stream:
         """Warn, in one line, of the updates that changed nothing."""
         kinds = [
             (repeats, "repeated edge", ""),
-            (max(0, loops - self.lone_rows), "self-loop", ""),
+            (loops - self.lone_rows, "self-loop", ""),
             (absent + self.dropped_deletions, "deletion of an absent edge", "deletions of absent edges"),
             (self.absent_removals, "removal of an absent vertex", "removals of absent vertices"),
         ]

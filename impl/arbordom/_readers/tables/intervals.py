@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from arbordom._readers.graph.clock import loose_number
-from arbordom._readers.graph.intervals import ADVICE, History
+from arbordom._readers.graph.intervals import ADVICE, NO_END, History
 from arbordom._readers.graph.stream import Stream
-from arbordom._readers.graph.updates import Updates
+from arbordom._readers.graph.updates import ADD_VERTEX, Updates
 from arbordom._readers.tables.columns import Columns
 from arbordom._readers.tables.layout import Layout
 from arbordom._readers.tables.names import (
@@ -39,6 +39,7 @@ from arbordom._readers.text.timesets import UNBOUNDED, is_timeset, parse_timeset
 _FIX = "say which with --columns, by the roles u, v, start and end"
 # Reading a date is slow, and so many rows show well enough which way two columns run.
 _TELLING_ROWS = 50
+_MOST_UNNAMED = 16  # The columns that are searched for times by their content.
 
 # The position of each role: start with end or duration, or else timeset.
 Roles = dict[str, int]
@@ -177,15 +178,16 @@ def _named_pairs(table: _Table, *, ends_known: bool) -> list[tuple[int, int]]:
 
 def _unnamed_pairs(table: _Table) -> list[tuple[int, int]]:
     """Return the neighbouring columns of one kind of time, whose names do not say that they are none."""
+    later = set(continuations(table.layout))
     otherwise = {*table.named(WEIGHT), *(column for pair in named_ends(table.names) for column in pair)}
     return [
         (start, end)
-        for start, end in pairwise(table.free)
+        for start, end in pairwise(table.free[:_MOST_UNNAMED])
         if otherwise.isdisjoint((start, end))
         and table.holds_times(start)
         and table.kind(start) == table.kind(end)
         and table.layout.column(start) != table.layout.column(end)
-        and set(range(start + 1, end)) <= set(continuations(table.layout))
+        and set(range(start + 1, end)) <= later
     ]
 
 
@@ -208,7 +210,7 @@ def doubt_intervals(layout: Layout, names: list[str], columns: Columns, *, windo
 def _doubt_ends(layout: Layout, names: list[str], columns: Columns) -> None:
     """In `start,end,a,b`, the first two may be the interval of the others."""
     table, ends = _table(layout, names, ()), (columns.u, columns.v)
-    others = [set(layout.column(column)) for column in table.free if column not in ends]
+    others = [set(layout.column(column)) for column in table.free[:4] if column not in ends]
     linked = len(others) > 1 and not others[0].isdisjoint(others[1])
     if (
         linked
@@ -234,8 +236,14 @@ def follow_intervals(
         start, end = (time_columns(layout, column) for column in columns.interval)
         for rows, updates in batches:
             starts, ends = _time_ids(history, rows, start), _time_ids(history, rows, end)
-            history.add_edges(updates.rows[:, 1:], starts, ends, rows.lines)
+            history.add_edges(_ends(updates), starts, ends, rows.lines)
     history.follow(durations=columns.duration is not None)
+
+
+def _ends(updates: Updates) -> Integers:
+    ends = updates.rows[:, 1:].copy()
+    ends[updates.rows[:, 0] == ADD_VERTEX, 1] = NO_END
+    return ends
 
 
 def _time_ids(history: History, rows: Rows, columns: list[int]) -> Integers:
@@ -257,7 +265,7 @@ def _add_timesets(
 ) -> None:
     edges: list[tuple[list[int], str, int]] = []
     for rows, updates in batches:
-        edges += zip(updates.rows[:, 1:].tolist(), rows.texts(column), rows.lines.tolist(), strict=True)
+        edges += zip(_ends(updates).tolist(), rows.texts(column), rows.lines.tolist(), strict=True)
     cells = dict.fromkeys(cell for _, cell, _ in edges)
     name = plain_name(names[column]) if column < len(names) else ""
     timestamps = name.startswith("timestamp") or (

@@ -47,7 +47,8 @@ class Replay(NamedTuple):
 def read_operations(rows: Rows, column: int, meanings: dict[str, int] = EDGE_OPERATIONS) -> Integers:
     """Return what each row does."""
     ops = rows.keywords(column, meanings)
-    rows.refuse(ops < 0, lambda cells: f"{shown(cells[column])} is no operation; write + or 1, - or 0")
+    forms = "+ or 1, - or 0" + ", or = for a cost" * ("=" in meanings)
+    rows.refuse(ops < 0, lambda cells: f"{shown(cells[column])} is no operation; write {forms}")
     return ops
 
 

@@ -95,7 +95,7 @@ class EdgeRows:
             return rows, updates_of(ends)
         lone = ends.min(axis=1) < 0
         ends = self._with_lone(rows, ends)
-        if self._stream.dynamic and not self._columns.interval:
+        if self._stream.dynamic:
             return rows, updates_of(ends, np.where(lone, ADD_VERTEX, INSERT))
         self._stream.lone_rows += int(lone.sum())
         return rows, updates_of(ends)
