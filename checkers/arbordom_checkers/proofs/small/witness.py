@@ -8,7 +8,8 @@ from arbordom_checkers.proofs.small.world import World
 from arbordom_checkers.proofs.symbols.terms import TRUE, Term
 from arbordom_spec.parameters import Parameters
 
-_SIZES = (2, 3)  # it takes three vertices for an out-degree to pass 1
+# Sizes, and whether all is at level 0, the quickest first. An out-degree above 1 takes three vertices.
+_TRIES = ((2, True), (2, False), (3, True))
 _CHOSEN = {"added": 1, "argument 1": 0, "argument 2": 0, "t": 0}
 _RESOURCE_LIMIT = 20_000_000
 
@@ -20,13 +21,13 @@ def witness(under: Hypotheses) -> World | None:
     """A few vertices of which the hypotheses hold. z3 proposes a state, and exact arithmetic checks it."""
     given = under.given.values()
     if (key := tuple(each.key for each in given)) not in _found:
-        _found[key] = next(filter(None, (_of_size(size, given) for size in _SIZES)), None)
+        _found[key] = next(filter(None, (_among(size, flat, given) for size, flat in _TRIES)), None)
     return _found[key]
 
 
-def _of_size(size: int, given: Collection[Term]) -> World | None:
+def _among(size: int, flat: bool, given: Collection[Term]) -> World | None:
     parameters = Parameters(Fraction(1), Fraction(3, 10), size, Fraction(3, 2))
-    world = World(parameters, size, _CHOSEN).satisfying(given, _RESOURCE_LIMIT)
+    world = World(parameters, size, _CHOSEN, flat=flat).satisfying(given, _RESOURCE_LIMIT)
     return world if world and all(world.spell(each) is TRUE for each in given) else None
 
 

@@ -36,14 +36,21 @@ _DEFAULTS = {BOOL: False, INT: 0, VERTEX: 0, REAL: Fraction(0)}
 class World:
     """The vertices 0 to size−1. `known` gives values to unknowns, by names such as ``now.dom(0)``.
 
-    In a `complete` world every other unknown is 0, so each term comes out as its exact value.
+    In a `complete` world every other unknown is 0, so each term comes out as its exact value. In a `flat` one
+    so is every unknown function to the levels, which leaves z3 far less to search.
     """
 
     def __init__(
-        self, parameters: Parameters, size: int, known: Mapping[str, Any], *, complete: bool = False
+        self,
+        parameters: Parameters,
+        size: int,
+        known: Mapping[str, Any],
+        *,
+        complete: bool = False,
+        flat: bool = False,
     ) -> None:
         p = self.parameters = parameters
-        self.size, self._complete = size, complete
+        self.size, self._complete, self._flat = size, complete, flat
         self._known: dict[str, Any] = {
             "α": p.alpha,
             "ε": p.epsilon,
@@ -143,6 +150,8 @@ class World:
                 range(p.limits(1 / p.cost_ratio).base_level + 1),
             )
             return _first_case(levels, lambda i: cost * p.growth ** (i + 1) > 1, lambda i: i)
+        if self._flat and symbol.sort == INT:
+            return term(0)
         found = self._unknown(f"{symbol.name}({', '.join(map(str, labels))})", symbol.sort)
         if symbol is states.cost:
             self._bounds += [found * p.cost_ratio >= 1, found <= 1]
