@@ -8,9 +8,9 @@ import pytest
 
 from arbordom_checkers.proofs import theorems
 from arbordom_checkers.proofs._update_time import theorems as timed
-from arbordom_checkers.proofs._update_time.clauses import potential
-from arbordom_checkers.proofs._update_time.contracts import SHARES
 from arbordom_checkers.proofs._update_time.hints import TIME_HINTS
+from arbordom_checkers.proofs._update_time.rebuilds import potential
+from arbordom_checkers.proofs._update_time.unknowns import SHARES
 from arbordom_checkers.proofs.faults import TIME_FAULTS, Fault
 from arbordom_checkers.proofs.kernel.definitions import arboricity
 from arbordom_checkers.proofs.kernel.facts import Obligation

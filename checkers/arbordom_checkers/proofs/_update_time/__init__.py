@@ -1,1 +1,5 @@
-"""The proof of the update time. `theorems` says what is proved."""
+"""The proof of the update time, and of the results that the paper cites for it.
+
+`run` states the theorem. It calls on the contracts of `rebuilds` and `orientations`, `theorems` lists the
+routes through them all, and `hints` proves each.
+"""

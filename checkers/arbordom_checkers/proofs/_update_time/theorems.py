@@ -1,18 +1,12 @@
-"""The theorems on the update time, one for each route through the functions of `contracts`.
+"""The theorems on the update time, one for each route through a function that has a contract here.
 
 `update_time` is the last route of a whole run. As with every route, it stands only if all the others do.
 """
 
-from arbordom_checkers.proofs._update_time.clauses import potential
-from arbordom_checkers.proofs._update_time.contracts import (
-    ORIENTING,
-    REORIENTING,
-    RUNNING,
-    SHARES,
-    TIMED_REBUILDING,
-    TIMED_RESTORING,
-    UPDATING,
-)
+from arbordom_checkers.proofs._update_time.orientations import ORIENTING, REORIENTING
+from arbordom_checkers.proofs._update_time.rebuilds import TIMED_REBUILDING, TIMED_RESTORING, potential
+from arbordom_checkers.proofs._update_time.run import RUNNING, UPDATING
+from arbordom_checkers.proofs._update_time.unknowns import SHARES
 from arbordom_checkers.proofs.kernel._loops import Path
 from arbordom_checkers.proofs.kernel._transfer import matched
 from arbordom_checkers.proofs.stages import sound

@@ -3,11 +3,11 @@
 from typing import Any
 
 from arbordom_checkers.proofs._contracts import STATE, WATER, K
-from arbordom_checkers.proofs._update_time import clauses
-from arbordom_checkers.proofs._update_time.contracts import BUCKETS, SPARSE
+from arbordom_checkers.proofs._update_time import invariants
 from arbordom_checkers.proofs._update_time.hints.route import Route
 from arbordom_checkers.proofs._update_time.hints.steps import levels_are_in_order, lowering_opens_no_gap
 from arbordom_checkers.proofs._update_time.hints.summing import u, v
+from arbordom_checkers.proofs._update_time.unknowns import BUCKETS, SPARSE
 from arbordom_checkers.proofs.hints import sums
 from arbordom_checkers.proofs.hints.levels import BASE_IN_RANGE, VALUES_FALL, p
 from arbordom_checkers.proofs.hints.sums import product, terms
@@ -31,7 +31,7 @@ def _has(members: Any, x: Any) -> Any:
 def _is_filed(route: Route, filling: Any, gauge: Any, *facts: Fact) -> None:
     """u's bucket is the right one. The search that made this gauge finds u's base level, if no higher one."""
     rivals = [least_member(gauge.due, level) for level in (base(u), gauge.due + 1)]
-    is_due = implies(filling.has(u), route.after(formula(clauses.is_due, BUCKETS, u)))
+    is_due = implies(filling.has(u), route.after(formula(invariants.is_due, BUCKETS, u)))
     route.prove(
         "Each stops in its bucket", route.under.show("u is due", is_due, *rivals, BASE_IN_RANGE, *facts)
     )
@@ -49,14 +49,16 @@ def buckets_are_filled(route: Route) -> None:
     route.prove_the_rest(route.under["0 ≤ k ≤ L"])
     lowering_opens_no_gap(route, sinks_from_above, route.under["Exit"])
     gauge = filled.gauges[u]
-    readings = zip((gauge.settled, gauge.afloat), map(route.after, clauses.gauged(BUCKETS, u)), strict=True)
+    readings = zip(
+        (gauge.settled, gauge.afloat), map(route.after, invariants.gauged(BUCKETS, u)), strict=True
+    )
     route.prove("The gauges are right", *[rows.by(v).equal("a gauge reads", [a], [b]) for a, b in readings])
     _is_filed(route, water.filling, gauge, *route.given("Reset vertices are bare", "0 ≤ k ≤ L"))
 
     movers, stays = SPARSE.clean | SPARSE.unfiltered, route.under["The sparse graph stays"]
     whole = size(SPARSE.reset), size(movers), costs.views_of(SPARSE.state, movers)
     filed = size(water.filling), size(water.sinking), costs.views_of(water.state, water.sinking)
-    left = [*map(route.after, clauses.yet_to_spend(BUCKETS))]
+    left = [*map(route.after, invariants.yet_to_spend(BUCKETS))]
     route.prove(
         _IN_TIME,
         rows.at_most(
@@ -69,13 +71,9 @@ def buckets_are_filled(route: Route) -> None:
 
 def _same_ones_stop(route: Route) -> list[Fact]:
     """The heart of it: the buckets of this level hold just those that `descend` stops."""
-    under, level, water, drained = (
-        route.under,
-        WATER.level,
-        route.path.scope["water"],
-        route.path.scope["buckets"],
-    )
-    settled, afloat = clauses.gauged(BUCKETS, u)
+    under, level = route.under, WATER.level
+    water, drained = route.path.scope["water"], route.path.scope["buckets"]
+    settled, afloat = invariants.gauged(BUCKETS, u)
     gauge, same = BUCKETS.gauges[u], route.given(_SAME_STATE, _SAME_MOVERS)
     seen = under["Sinking vertices are seen by filling ones"]
     floating = sum_over(VERTICES, lambda x: terms(afloat)(x) * value(level))
@@ -129,7 +127,7 @@ def _same_ones_stop(route: Route) -> list[Fact]:
 
 def _gauges_follow(route: Route, landed: Any) -> None:
     in_row, level = route.summing.by(v), BUCKETS.level
-    settled, afloat = clauses.gauged(BUCKETS, u)
+    settled, afloat = invariants.gauged(BUCKETS, u)
     now_settled, now_afloat = map(route.after, (settled, afloat))
     count = size(those(BUCKETS.state.vertices[u].views, lambda x: x in landed))
     gained = sum_over(VERTICES, lambda x: terms(count)(x) * value(level))
@@ -139,7 +137,7 @@ def _gauges_follow(route: Route, landed: Any) -> None:
         "The gauges are right",
         route.under.show(
             "u's gauge is right",
-            implies(goes_on, route.after(formula(clauses.reads_true, BUCKETS, u))),
+            implies(goes_on, route.after(formula(invariants.reads_true, BUCKETS, u))),
             in_row.equal("those that land are afloat no more", [now_afloat, count], [afloat]),
             in_row.provided(goes_on).equal(
                 "their value has settled",
@@ -156,7 +154,7 @@ def _gauges_follow(route: Route, landed: Any) -> None:
 
 
 def _each_stop_is_paid(route: Route, landed: Any) -> None:
-    rows, before = route.summing, clauses.yet_to_spend(BUCKETS)
+    rows, before = route.summing, invariants.yet_to_spend(BUCKETS)
     now = [*map(route.after, before)]
     views = costs.views_of(BUCKETS.state, landed)
     row = terms(views)(u)
@@ -197,7 +195,7 @@ def buckets_keep_up(route: Route) -> None:
 
 
 def water_filling_is_linear(route: Route) -> None:
-    *vertices, views = clauses.yet_to_spend(BUCKETS)
+    *vertices, views = invariants.yet_to_spend(BUCKETS)
     route.prove_the_rest(*route.given(_SAME_STATE, _SAME_MOVERS, "Exit"))
     route.prove(
         _IN_TIME,

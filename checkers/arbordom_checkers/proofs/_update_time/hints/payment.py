@@ -2,12 +2,12 @@
 
 from arbordom_checkers.proofs import theorems
 from arbordom_checkers.proofs._contracts import NEW, STATE
-from arbordom_checkers.proofs._update_time.contracts import SHARES, SPARSE
 from arbordom_checkers.proofs._update_time.hints import forgetting, release
 from arbordom_checkers.proofs._update_time.hints.route import Route
 from arbordom_checkers.proofs._update_time.hints.scale import MANY_LEVELS, RATES
 from arbordom_checkers.proofs._update_time.hints.scene import Scene
 from arbordom_checkers.proofs._update_time.hints.summing import multiplied, u, v
+from arbordom_checkers.proofs._update_time.unknowns import SHARES, SPARSE
 from arbordom_checkers.proofs.arithmetic import _potential as lemmas
 from arbordom_checkers.proofs.hints import sums
 from arbordom_checkers.proofs.hints.levels import p

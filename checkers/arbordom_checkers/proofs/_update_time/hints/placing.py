@@ -5,12 +5,12 @@ from typing import Any
 
 from arbordom_checkers.proofs import theorems
 from arbordom_checkers.proofs._contracts import STATE
-from arbordom_checkers.proofs._update_time import clauses
-from arbordom_checkers.proofs._update_time.contracts import ALPHA, PLACING, T
+from arbordom_checkers.proofs._update_time import orientations
 from arbordom_checkers.proofs._update_time.hints.balls import shares_within, spans_few_edges
 from arbordom_checkers.proofs._update_time.hints.route import Route
 from arbordom_checkers.proofs._update_time.hints.scale import RATES
 from arbordom_checkers.proofs._update_time.hints.summing import PAIR_BY_PAIR, only_at, u, v
+from arbordom_checkers.proofs._update_time.unknowns import ALPHA, PLACING, T
 from arbordom_checkers.proofs.arithmetic._heights import whole_ball_grows
 from arbordom_checkers.proofs.hints import sums
 from arbordom_checkers.proofs.hints.levels import i, j, p
@@ -140,7 +140,7 @@ def edge_is_placed(route: Route) -> None:
     )
     route.prove(_COUNTED, counted)
 
-    climbing, placing = clauses.work_left(PLACING)
+    climbing, placing = orientations.work_left(PLACING)
     row = terms(placing)(u)
     gain, is_gained = only_at(head, choice(u == tail, _HEIGHT[head] + 1, 0))
     loss, is_lost = only_at(dropped, choice(all_of(u == tail, is_full), _HEIGHT[dropped] + 1, 0))

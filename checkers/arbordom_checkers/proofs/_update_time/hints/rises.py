@@ -5,7 +5,6 @@ from typing import Any
 
 from arbordom_checkers.proofs import theorems
 from arbordom_checkers.proofs._contracts import STATE, A, B
-from arbordom_checkers.proofs._update_time.contracts import SHARES
 from arbordom_checkers.proofs._update_time.hints.route import Route
 from arbordom_checkers.proofs._update_time.hints.scale import BETAS, MANY_LEVELS, RATES, TIME_UNIT
 from arbordom_checkers.proofs._update_time.hints.steps import gaps_are_open
@@ -18,6 +17,7 @@ from arbordom_checkers.proofs._update_time.hints.summing import (
     u,
     v,
 )
+from arbordom_checkers.proofs._update_time.unknowns import SHARES
 from arbordom_checkers.proofs.arithmetic import amortised
 from arbordom_checkers.proofs.arithmetic._potential import time_unit_is_large
 from arbordom_checkers.proofs.hints import sums

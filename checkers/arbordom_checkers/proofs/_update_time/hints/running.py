@@ -2,8 +2,7 @@
 
 from arbordom_checkers.proofs import theorems
 from arbordom_checkers.proofs._contracts import STATE
-from arbordom_checkers.proofs._update_time import clauses
-from arbordom_checkers.proofs._update_time.contracts import NEW_SHARES, SHARES, UPDATED, T
+from arbordom_checkers.proofs._update_time import orientations
 from arbordom_checkers.proofs._update_time.hints.route import Route
 from arbordom_checkers.proofs._update_time.hints.scale import BETAS, MANY_LEVELS, RATES, TIME_UNIT
 from arbordom_checkers.proofs._update_time.hints.steps import gaps_are_open
@@ -16,6 +15,7 @@ from arbordom_checkers.proofs._update_time.hints.summing import (
     v,
 )
 from arbordom_checkers.proofs._update_time.hints.turning import no_strain_is_negative, strain_starts_at_0
+from arbordom_checkers.proofs._update_time.unknowns import NEW_SHARES, SHARES, UPDATED, T
 from arbordom_checkers.proofs.hints.levels import last, p
 from arbordom_checkers.proofs.hints.sums import product
 from arbordom_checkers.proofs.kernel.facts import Fact
@@ -32,7 +32,7 @@ _DEAD_WEIGHT, _GAPS, _LEVELS = (
 )
 _COPIES, _FORGOTTEN = size(STATE.outdated_copies), potentials.forgotten_count(STATE)
 _INCOMING = potentials.forgotten_incoming(STATE, SHARES.share)
-_STRAIN, _EDGES = fractional.strain(p, SHARES), clauses.edge_count(SHARES)
+_STRAIN, _EDGES = fractional.strain(p, SHARES), orientations.edge_count(SHARES)
 _AT_RATES = (
     (p.copy_potential, _COPIES),
     (p.passive_rate, _GAPS),

@@ -3,9 +3,9 @@
 from typing import Any
 
 from arbordom_checkers.proofs._contracts import REBUILD, STATE, A, K
-from arbordom_checkers.proofs._update_time.contracts import STEP_6
 from arbordom_checkers.proofs._update_time.hints.route import Route
 from arbordom_checkers.proofs._update_time.hints.summing import u, v
+from arbordom_checkers.proofs._update_time.unknowns import STEP_6
 from arbordom_checkers.proofs.hints.levels import BASE_IN_RANGE
 from arbordom_checkers.proofs.kernel.facts import Fact, Hypotheses, least_member
 from arbordom_checkers.proofs.symbols.terms import all_of, implies

@@ -4,12 +4,12 @@ import operator
 from typing import Any
 
 from arbordom_checkers.proofs._contracts import STATE, A, B
-from arbordom_checkers.proofs._update_time import clauses
-from arbordom_checkers.proofs._update_time.contracts import SHARES, T
+from arbordom_checkers.proofs._update_time import orientations
 from arbordom_checkers.proofs._update_time.hints.balls import shares_within, spans_few_edges
 from arbordom_checkers.proofs._update_time.hints.route import Route
 from arbordom_checkers.proofs._update_time.hints.scale import MANY_LEVELS
 from arbordom_checkers.proofs._update_time.hints.summing import u, v
+from arbordom_checkers.proofs._update_time.unknowns import SHARES, T
 from arbordom_checkers.proofs.arithmetic import _heights as lemmas
 from arbordom_checkers.proofs.hints import sums
 from arbordom_checkers.proofs.hints.levels import POWERS_START_AT_1, i, j, last, p
@@ -28,7 +28,7 @@ _EASY, _TOP = fractional.easy_degree(p), fractional.greatest_height(p)
 _RUNG, _CRUMB = fractional.rung(p), fractional.crumb(p)
 _SCALE = {"easy": _EASY, "rung": _RUNG, "top": _TOP}
 _OUT, _HEIGHT = fractional.out_degrees(SHARES), fractional.heights(p, SHARES)
-_STRAIN, _EDGES = fractional.strain(p, SHARES), clauses.edge_count(SHARES)
+_STRAIN, _EDGES = fractional.strain(p, SHARES), orientations.edge_count(SHARES)
 _DEMAND = (1 + p.epsilon / 3) * p.alpha
 
 RUNGS = Hypotheses("levels", {}).show(

@@ -1,103 +1,18 @@
-"""What holds on the way, where one theorem on the update time hands on to the next. None of it is trusted."""
+"""What holds within a rebuild, for its cost and for the buckets. None of it is trusted."""
 
-from collections.abc import Callable
 from typing import Any
 
-from arbordom_checkers.proofs.kernel.definitions import is_edge
+from arbordom_checkers.proofs._update_time.graphs import of_each, of_each_pair
 from arbordom_checkers.proofs.stages import Claims
-from arbordom_checkers.proofs.symbols.collections import VERTICES
 from arbordom_checkers.proofs.symbols.paths import formula
 from arbordom_checkers.proofs.symbols.states import PARAMETERS
-from arbordom_checkers.proofs.symbols.terms import Term, all_of
-from arbordom_spec import State, potentials
+from arbordom_checkers.proofs.symbols.terms import all_of
+from arbordom_spec import State
 from arbordom_spec.algorithm import costs
 from arbordom_spec.algorithm.buckets import Buckets, is_full
 from arbordom_spec.algorithm.rebuild import Rebuild
 from arbordom_spec.algorithm.water_filling import Water
 from arbordom_spec.logic import every, size, sum_over, those
-from arbordom_spec.orientation import fractional
-from arbordom_spec.orientation.fractional import Shares
-from arbordom_spec.orientation.whole import Placing
-
-
-def of_each(holds: Callable[[Any], object]) -> Term:
-    return formula(every, VERTICES, holds)
-
-
-def of_each_pair(holds: Callable[[Any, Any], object]) -> Term:
-    return of_each(lambda u: every(VERTICES, lambda v: holds(u, v)))
-
-
-# The orientations
-
-
-def covering(shares: Shares, adjacent: Callable[[Any, Any], object]) -> Claims:
-    """Each edge is shared out between its two directions, and nothing else has a share."""
-
-    def is_shared(u: int, v: int) -> bool:
-        whole = 1 if u != v and adjacent(u, v) else 0
-        return shares.share(u, v) >= 0 and shares.share(u, v) + shares.share(v, u) == whole
-
-    return {"Covered": of_each_pair(is_shared)}
-
-
-def covering_at(shares: Shares, time: Any) -> Claims:
-    return covering(shares, lambda u, v: is_edge(time, u, v))
-
-
-def within_limit(shares: Shares) -> Claims:
-    return {"Within the limit": formula(fractional.is_within_limit, PARAMETERS, shares)}
-
-
-def oriented(shares: Shares, state: State) -> Claims:
-    return covering(shares, lambda u, v: v in state.vertices[u].neighbourhood) | within_limit(shares)
-
-
-def edge_count(shares: Shares) -> Any:
-    out = fractional.out_degrees(shares)
-    return sum_over(VERTICES, lambda u: out[u])
-
-
-def partly_oriented(placing: Placing, state: State, most: int) -> Claims:
-    heads, degree, height = placing.heads, placing.degree, placing.height
-
-    def is_gentle(u: int, v: int) -> bool:
-        is_its_own = u != v and v in state.vertices[u].neighbourhood and u not in heads[v]
-        return v not in heads[u] or (is_its_own and height[u] <= height[v] + 1)
-
-    def is_full_if_high(u: int) -> bool:
-        return degree[u] <= most and height[u] >= 0 and (height[u] == 0 or degree[u] == most)
-
-    return {
-        "No edge drops by more than 1": of_each_pair(is_gentle),
-        "The degrees are right": of_each(lambda u: degree[u] == size(heads[u])),
-        "Only full vertices have climbed": of_each(is_full_if_high),
-    }
-
-
-def work_left(placing: Placing) -> tuple[Any, Any]:
-    """The first falls if a vertex climbs, the second if an edge is placed or gives way to a higher head."""
-    n, height = PARAMETERS.capacity, placing.height
-
-    def row(u: int) -> Any:
-        return sum_over(VERTICES, lambda v: n - (height[v] + 1 if v in placing.heads[u] else 0))
-
-    return sum_over(VERTICES, lambda u: n - height[u]), sum_over(VERTICES, row)
-
-
-# The potentials
-
-
-def potential(state: State, shares: Shares) -> Any:
-    """Φ."""
-    return potentials.measure_potentials(state, shares.share).total
-
-
-def savings(state: State, shares: Shares) -> Any:
-    """Φ, what turning edges may yet add to it, and 1 for each edge, so that the total is never negative."""
-    turning = PARAMETERS.incoming_rate * fractional.strain(PARAMETERS, shares)
-    return potential(state, shares) + turning + edge_count(shares)
-
 
 # A rebuild, in which Step 6 left `r`
 
@@ -172,27 +87,6 @@ def same_sets(r: Rebuild, later: Rebuild) -> Claims:
 # The buckets
 
 
-def agreeing(
-    buckets: Buckets, state: State, filling: Any = frozenset(), sinking: Any = frozenset()
-) -> Claims:
-    """Their state is this one, but for the levels of those that still move."""
-    ours, theirs = buckets.state.vertices, state.vertices
-
-    def is_the_same(v: int) -> bool:
-        a, b = ours[v], theirs[v]
-        levels = (v in filling or a.dom == b.dom) and (v in sinking or a.lev == b.lev)
-        marks = bool(a.marked) == bool(b.marked) and a.zlev == b.zlev
-        return levels and marks and a.dead_weight == b.dead_weight and a.cheapest == b.cheapest
-
-    def sees_the_same(u: int, v: int) -> bool:
-        a, b = ours[u], theirs[u]
-        pairs = (a.neighbourhood, b.neighbourhood), (a.forgotten, b.forgotten), (a.views, b.views)
-        is_placed = all((v in one) == (v in other) for one, other in pairs)
-        return is_placed and (v not in a.views or v in sinking or a.views[v] == b.views[v])
-
-    return {"The buckets have the same state": all_of(of_each(is_the_same), of_each_pair(sees_the_same))}
-
-
 def gauged(buckets: Buckets, u: int) -> tuple[Any, Any]:
     """What u's gauge should read: the value that has settled, and how many are afloat."""
     views, sinking = buckets.state.vertices[u].views, buckets.sinking
@@ -224,7 +118,7 @@ def following(buckets: Buckets, water: Water) -> Claims:
         fills_alike = (v in buckets.filling) == (v in water.filling)
         return fills_alike and (v in buckets.sinking) == (v in water.sinking)
 
-    return agreeing(buckets, water.state, water.filling, water.sinking) | {
+    return {
         "The same vertices move": all_of(
             of_each(moves_alike), buckets.level == water.level, water.level >= -1
         ),
