@@ -9,6 +9,7 @@ import shlex
 import signal
 import sys
 import threading
+import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -42,7 +43,7 @@ def command(
     ] = FAILURES,
 ) -> None:
     """Prove with z3 that the algorithm is right and fast, for all graphs, costs, α ≥ 1 and 0 < ε < 1/3."""
-    with _ending_at_ctrl_c():
+    with _ending_at_ctrl_c(), _refusing_what_raises():
         proved = _prove_everything(seed) if fault is None else _prove_with(fault, seed, failures)
     if not proved:
         raise typer.Exit(CHECK_FAILED)
@@ -67,9 +68,54 @@ def _ending_at_ctrl_c() -> Iterator[None]:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+@contextmanager
+def _refusing_what_raises() -> Iterator[None]:
+    """A spec or a hint that cannot be run on symbols is not proved. Say where it stopped."""
+    try:
+        yield
+    except (
+        ArithmeticError,
+        AttributeError,
+        LookupError,
+        NameError,
+        RuntimeError,
+        TypeError,
+        ValueError,
+    ) as error:
+        if isinstance(error, InputError):
+            raise
+        frames = [*traceback.walk_tb(error.__traceback__)]
+        in_spec = [
+            (frame, line)
+            for frame, line in frames
+            if frame.f_globals["__name__"].startswith("arbordom_spec.")
+            and "logic" not in frame.f_globals["__name__"]
+        ]
+        frame, line = (in_spec or frames)[-1]
+        reason = str(error) if isinstance(error, TypeError) else f"{type(error).__name__}: {error}"
+        _say_refusals([f"{frame.f_code.co_filename}:{line}: {reason}"])
+        raise typer.Exit(CHECK_FAILED) from error
+
+
+def _say_refusals(refusals: list[str]) -> None:
+    for each in refusals:
+        say(f"REFUSED  {each}")
+    say("Nothing is proved of the algorithm. docs/verification.md says what Python the proof can read.")
+
+
+def _is_admitted() -> bool:
+    from arbordom_checkers.proofs._admission import refusals
+
+    if found := refusals():
+        _say_refusals(found)
+    return not found
+
+
 def _prove_everything(seed: int) -> bool:
     from arbordom_checkers.proofs import prove_algorithm, prove_all
 
+    if not _is_admitted():
+        return False
     lemmas: list[Outcome] = []
     for outcome in prove_all():
         if not lemmas or outcome.group != lemmas[-1].group:
@@ -120,6 +166,8 @@ def _prove_with(name: str, seed: int, folder: Path) -> bool:
     ):
         say(line)
     with fault.planted():
+        if not _is_admitted():
+            return False
         failed = _say_theorems(_while_correct(prove_algorithm(seed)), only_failures=True)
         if failed and _is_about_time(failed[0]):
             say("The invariants are still proved. This fault costs only time.")

@@ -10,6 +10,7 @@ from functools import cache
 
 from attrs import frozen
 
+from arbordom_checkers.proofs._admission import refusals
 from arbordom_checkers.proofs._update_time.theorems import update_time
 from arbordom_checkers.proofs.arithmetic import amortised, approximation, static, steps
 from arbordom_checkers.proofs.kernel.facts import Obligation
@@ -68,6 +69,9 @@ def _try_lemma(build: Callable[[], Lemma]) -> Outcome:
 
 def prove_algorithm(seed: int = 0, resource_limit: int = RESOURCE_LIMIT) -> Iterator[Outcome]:
     """Try each claim of each theorem, after all that it rests on. An obligation's group is its theorem."""
+    if refused := refusals():
+        yield from (Outcome(each, "admission", each, False, "refused") for each in refused)
+        return
     failed: dict[Support, str] = {}  # each with the name of the failure at its root
     failed_theorems: list[str] = []
     needed_for_time = cache(lambda: needed_for(update_time))

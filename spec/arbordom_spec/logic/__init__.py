@@ -71,8 +71,11 @@ def each(items: Iterable[_Item], entry: Callable[[_Item], _Value]) -> Iterable[_
 
 def sum_over(items: Iterable[_Item], term: Callable[[_Item], Fraction | int]) -> Fraction:
     """Σ term(x), over x ∈ items."""
-    result: Fraction = items.sum_over(term) if isinstance(items, Symbolic) else total([*map(term, items)])
-    return result
+    if isinstance(items, Symbolic):
+        result: Fraction = items.sum_over(term)
+        return result
+    result = total([*map(term, items)])
+    return result if type(result) is Fraction else Fraction(result)
 
 
 def size(items: Collection[_Item]) -> int:
@@ -81,8 +84,8 @@ def size(items: Collection[_Item]) -> int:
 
 
 def least(items: Iterable[_Item], key: Callable[[_Item], Any]) -> _Item:
-    """An x ∈ items with the least key(x). There must be one."""
-    return items.least(key) if isinstance(items, Symbolic) else min(items, key=key)
+    """An x ∈ items with the least key(x), and the first of those that tie. There must be one."""
+    return items.least(key) if isinstance(items, Symbolic) else min(sorted(items), key=key)  # type: ignore[type-var]
 
 
 def highest(items: Iterable[_Item], level: Callable[[_Item], int]) -> int:

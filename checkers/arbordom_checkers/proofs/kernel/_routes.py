@@ -59,7 +59,7 @@ class _Cutter:
         calls: dict[ast.AST, ast.Call] = {each.func: each for each in values if isinstance(each, ast.Call)}
         self.callees: dict[ast.Call, Callable[..., Any]] = {}
         for node in nodes:
-            callee = resolved(node, function, self.names)
+            callee = resolved(node, function.__globals__, self.names)
             if any(callee is each for each in (*contracted, *watched)):
                 if node not in calls:
                     raise TypeError(f"{function.__name__} must give a call of {callee.__name__} a statement")

@@ -145,6 +145,8 @@ def on_sets(
             values.bind_set(_SMALLER, items._selects, sort)
             for position, (kind, other) in enumerate(zip(kinds, others, strict=True)):
                 if kind in _SETS:
+                    if other.sort != _SETS[kind]:
+                        raise TypeError(f"argument {position} of {law.__name__} must be a set of {kind}")
                     values.bind_set(_unknown_argument(kind, position, sort), other._selects, _SETS[kind])
                 else:
                     values.bind(_unknown_argument(kind, position, sort), other)

@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import Any, TypeVar
 
-from attrs import frozen
+from attrs import fields_dict, frozen
 
 from arbordom_checkers.proofs.symbols.collections import (
     LEVELS,
@@ -82,6 +82,10 @@ class _Parameters(Constants):
     printed_last_level = fixed(INT, "printed L")
     values = Function(value, INT)
 
+    def __init__(self) -> None:
+        """There is one α and one ε, since the levels depend on them."""
+        super().__init__(fixed(REAL, "α"), fixed(REAL, "ε"))
+
     @cached_property
     def betas(self) -> Function:
         return Function(lambda i: self.beta(power(i)), INT)
@@ -100,7 +104,7 @@ class _Parameters(Constants):
         )
 
 
-PARAMETERS: Any = _Parameters(fixed(REAL, "α"), fixed(REAL, "ε"))
+PARAMETERS: Any = _Parameters()
 COSTS = VERTICES.table(cost)
 
 
@@ -169,11 +173,19 @@ class _State(State):
         return those(self.vertices, lambda u: some(self.heavy, lambda v: self.vertices[v].cheapest == u))
 
 
+RESTATED_OF_STATE = ("chosen", "outdated_copies", "viewers")
+
+
+def _state(parameters: Any, vertices: Any, claimed: Any) -> State:
+    unread = dict.fromkeys(fields_dict(State), UNREAD)
+    return _State(**unread | {"parameters": parameters, "vertices": vertices, "claimed": claimed})
+
+
 def symbolic(state: State) -> State:
     """The same state, ready to be asked for its derived quantities."""
     if not isinstance(state, State):
         raise TypeError("a step must give a state")
-    return _State(state.parameters, state.vertices, state.claimed, UNREAD, UNREAD, UNREAD)
+    return _state(state.parameters, state.vertices, state.claimed)
 
 
 @cache
@@ -202,4 +214,4 @@ def any_state(name: str) -> State:
         }
         return Vertex(cost=cost(v), limits=PARAMETERS.limits(cost(v)), label=UNREAD, **fields)
 
-    return _State(PARAMETERS, VERTICES.table(vertex), any_set(f"{name}.claimed"), UNREAD, UNREAD, UNREAD)
+    return _state(PARAMETERS, VERTICES.table(vertex), any_set(f"{name}.claimed"))
