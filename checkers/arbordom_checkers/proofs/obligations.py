@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
+from types import MappingProxyType
+from typing import Any
 
 from arbordom_checkers.proofs._following import hints as following_hints
 from arbordom_checkers.proofs._following import theorems as following
@@ -36,12 +38,13 @@ class _Proofs:
     """States and proves each theorem once, so that one can use another."""
 
     def __init__(self) -> None:
-        self.theorem, self.of = cache(self._theorem), cache(self._claims)
+        self.theorem = cache(self._theorem)
+        self.of: Callable[[Any], Any] = cache(self._claims)
 
     def _theorem(self, statement: Callable[[], Theorem]) -> Theorem:
         return statement()
 
-    def _claims(self, statement: Callable[[], Theorem]) -> dict[str, Fact]:
+    def _claims(self, statement: Callable[[], Theorem]) -> Mapping[str, Fact]:
         name, theorem = statement.__name__, self.theorem(statement)
         under = Hypotheses(name, theorem.given)
         known = Known(under, dict(theorem.claims))
@@ -50,9 +53,12 @@ class _Proofs:
                 getattr(hints, name)(known, theorem.result)
         if name in TIME_HINTS:
             TIME_HINTS[name](Route(known, theorem.result, self.of))
-        return {
-            claim: under.show(claim, what, *known.facts_for(claim)) for claim, what in theorem.claims.items()
-        }
+        return MappingProxyType(
+            {
+                claim: under.show(claim, what, *known.facts_for(claim))
+                for claim, what in theorem.claims.items()
+            }
+        )
 
 
 def all_claims() -> Iterator[Fact]:

@@ -7,10 +7,10 @@ on steps also claim that the step is not stuck, and changes no cost, limit or pa
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from attrs import frozen
+from attrs import field, frozen
 
 from arbordom_checkers.proofs._contracts import (
     EARLY,
@@ -27,11 +27,12 @@ from arbordom_checkers.proofs._contracts import (
 )
 from arbordom_checkers.proofs.kernel._loops import Contract, path
 from arbordom_checkers.proofs.kernel._transfer import matched
+from arbordom_checkers.proofs.kernel.facts import read_only
 from arbordom_checkers.proofs.stages import Claims, has_edges, rules, sound
 from arbordom_checkers.proofs.symbols.collections import VERTICES
 from arbordom_checkers.proofs.symbols.paths import apart, formula
 from arbordom_checkers.proofs.symbols.states import COSTS, PARAMETERS, any_set, symbolic, unknown
-from arbordom_checkers.proofs.symbols.terms import BOOL, VERTEX, all_of, negation, variable
+from arbordom_checkers.proofs.symbols.terms import BOOL, VERTEX, Term, all_of, negation, variable
 from arbordom_spec.algorithm import rebuild, updates
 from arbordom_spec.logic import every, size, some, those
 
@@ -43,8 +44,8 @@ POINTS = unknown("points", BOOL)  # points(u, v): the edge {u, v} is oriented fr
 
 @frozen
 class Theorem:
-    given: Claims
-    claims: Claims
+    given: Mapping[str, Term] = field(converter=read_only)  # the hints cannot take a claim away
+    claims: Mapping[str, Term] = field(converter=read_only)
     result: Any = None  # of the step, for the hints
     route: tuple[Contract, str] | None = None
 

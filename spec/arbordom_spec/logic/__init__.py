@@ -71,11 +71,8 @@ def each(items: Iterable[_Item], entry: Callable[[_Item], _Value]) -> Iterable[_
 
 def sum_over(items: Iterable[_Item], term: Callable[[_Item], Fraction | int]) -> Fraction:
     """Σ term(x), over x ∈ items."""
-    if isinstance(items, Symbolic):
-        result: Fraction = items.sum_over(term)
-        return result
-    result = total([*map(term, items)])
-    return result if type(result) is Fraction else Fraction(result)
+    result: Fraction = items.sum_over(term) if isinstance(items, Symbolic) else total([*map(term, items)])
+    return result
 
 
 def size(items: Collection[_Item]) -> int:

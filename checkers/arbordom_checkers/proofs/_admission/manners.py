@@ -15,10 +15,12 @@ from arbordom_checkers.proofs.symbols._source import resolved, tree_of
 
 _PROOFS = "arbordom_checkers.proofs"
 _MACHINERY = ("_admission", "faults", "kernel", "obligations", "small", "symbols")
-_LIBRARIES = ("__future__", "attrs", "collections.abc", "fractions", "functools", "itertools", "typing", "z3")
+_LIBRARIES = {"__future__", "attrs", "collections.abc", "fractions", "functools", "itertools", "operator"}
+_LIBRARIES |= {"types", "typing", "z3"}
 _HARMLESS = {"__getitem__", "__name__", "__eq__"}
 _REFLECTION = {"__builtins__", "__import__", "breakpoint", "compile", "delattr", "eval", "exec", "getattr"}
 _REFLECTION |= {"globals", "locals", "open", "setattr", "vars"}
+_REFLECTION |= {"CodeType", "FunctionType", "attrgetter", "methodcaller"}
 _OF_FRAMES = ("f_", "gi_", "cr_", "tb_", "cell_")
 
 
@@ -48,8 +50,8 @@ def _refused(node: ast.AST, module: ModuleType) -> str | None:
             imported = vars(module).get(each.asname or each.name)
             if _is_machinery(name) and each.name.startswith("_") and not isinstance(imported, ModuleType):
                 return f"import {each.name}"
-    if isinstance(node, ast.Name) and node.id in _REFLECTION:
-        return f"use {node.id}"
+    for used in _REFLECTION.intersection(getattr(node, field, "") for field in ("id", "attr", "name")):
+        return f"use {used}"
     if isinstance(node, ast.Attribute):
         is_own = (
             isinstance(node.value, ast.Name) and node.value.id == "self" and not node.attr.startswith("__")

@@ -18,8 +18,8 @@ from arbordom_spec import State, exact, logic, parameters, violation
 from arbordom_spec.algorithm import main_loop
 
 _DIGESTS = {
-    "exact": "911ac6d5a2c9",
-    "logic": "01dd2bcc3c1f",
+    "exact": "179a26a10d1a",
+    "logic": "575c64d6ebfa",
     "parameters": "753ea6498004",
     "violation": "43cb960397fd",
     "Order": "d050c05155c0",

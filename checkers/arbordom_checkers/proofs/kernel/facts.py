@@ -89,7 +89,8 @@ class Obligation(Final):
         ]
 
 
-def _read_only(given: Mapping[str, Term]) -> Mapping[str, Term]:
+def read_only(given: Mapping[str, Term]) -> Mapping[str, Term]:
+    """A copy of these formulas that nothing can change."""
     return MappingProxyType({name: checked(each, BOOL) for name, each in given.items()})
 
 
@@ -98,7 +99,7 @@ class Hypotheses(Final):
     """What one theorem is given. A fact that was shown under them is of no use under any others."""
 
     name: str
-    given: Mapping[str, Term] = field(converter=_read_only)
+    given: Mapping[str, Term] = field(converter=read_only)
 
     def __getitem__(self, name: str) -> Fact:
         """The hypothesis of this name."""

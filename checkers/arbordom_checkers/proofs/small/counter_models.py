@@ -5,14 +5,14 @@ z3 proposes the state. The step is then run on numbers, and the spec itself says
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
 from attrs import frozen
 
 from arbordom_checkers.proofs.small.world import World
-from arbordom_checkers.proofs.stages import Claims, properties, sound
+from arbordom_checkers.proofs.stages import properties, sound
 from arbordom_checkers.proofs.symbols.paths import formula
 from arbordom_checkers.proofs.symbols.states import cost
 from arbordom_checkers.proofs.symbols.terms import TRUE, Term, all_of, negation
@@ -81,7 +81,7 @@ def _is_in_low_star(v: Any) -> bool:
     return vertex.lev <= 3 and every(vertex.neighbourhood, lambda u: A in (u, v) or u == v)
 
 
-def _fails(claims: Claims) -> Term:
+def _fails(claims: Mapping[str, Term]) -> Term:
     return negation(all_of(*claims.values()))
 
 
