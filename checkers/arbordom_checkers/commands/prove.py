@@ -10,12 +10,16 @@ import signal
 import sys
 import threading
 import traceback
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from enum import StrEnum
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
+from attrs import frozen
 
 from arbordom import InputError
 from arbordom._for_checkers import CHECK_FAILED, counted, say, shown
@@ -23,11 +27,17 @@ from arbordom_checkers.commands.options import FAILURES
 
 if TYPE_CHECKING:
     from arbordom_checkers.proofs import Outcome
+    from arbordom_checkers.proofs.small.counter_models import CounterModel
 
 _GROUNDWORK = {
     "sums": "The laws of finite sums, by induction on the set.",
     "levels": "What the definitions say of levels, values and costs.",
 }
+
+
+class Solver(StrEnum):
+    Z3 = "z3"
+    CVC5 = "cvc5"
 
 
 def command(
@@ -37,14 +47,25 @@ def command(
             "--fault", metavar="NAME", help="Try it without one repair (erratum-N), or with a planted bug."
         ),
     ] = None,
-    seed: Annotated[int, typer.Option("--seed", metavar="N", min=0, max=2**31 - 1, help="z3's seed.")] = 0,
+    seed: Annotated[
+        int, typer.Option("--seed", metavar="N", min=0, max=2**31 - 1, help="The solver's seed.")
+    ] = 0,
     failures: Annotated[
         Path, typer.Option("--failures", metavar="FOLDER", help="Where a counter-model is written.")
     ] = FAILURES,
+    solver: Annotated[
+        Solver, typer.Option("--solver", help="Which solver settles the questions.")
+    ] = Solver.Z3,
+    export: Annotated[
+        Path | None, typer.Option("--export", metavar="FOLDER", help="Also write each question as SMT-LIB.")
+    ] = None,
 ) -> None:
-    """Prove with z3 that the algorithm is right and fast, for all graphs, costs, α ≥ 1 and 0 < ε < 1/3."""
+    """Prove that the algorithm is right and fast, for all graphs, costs, α ≥ 1 and 0 < ε < 1/3."""
+    if solver is Solver.CVC5 and find_spec("cvc5") is None:
+        raise InputError("--solver cvc5 needs cvc5: pip install cvc5, or in a clone pip install '.[cvc5]'")
     with _ending_at_ctrl_c(), _refusing_what_raises():
-        proved = _prove_everything(seed) if fault is None else _prove_with(fault, seed, failures)
+        attempt = _Attempt(seed, solver.value, _Exporter(export), failures / (fault or "prove"))
+        proved = attempt.prove_everything() if fault is None else attempt.prove_with(fault)
     if not proved:
         raise typer.Exit(CHECK_FAILED)
 
@@ -111,26 +132,84 @@ def _is_admitted() -> bool:
     return not found
 
 
-def _prove_everything(seed: int) -> bool:
-    from arbordom_checkers.proofs import prove_algorithm, prove_all
+class _Exporter:
+    """Writes the question of each outcome to a file, if there is a folder. Each should be unsatisfiable."""
 
-    if not _is_admitted():
-        return False
-    lemmas: list[Outcome] = []
-    for outcome in prove_all():
-        if not lemmas or outcome.group != lemmas[-1].group:
-            say(f"{outcome.group}:")
-        say(f"  {'proved' if outcome.ok else 'FAILED'}  {outcome.name}: {outcome.statement.splitlines()[0]}")
-        if not outcome.ok:
-            say(f"          {outcome.verdict}")
-        lemmas.append(outcome)
-    proved = sum(outcome.ok for outcome in lemmas)
-    say(f"{proved} of {len(lemmas)} lemmas proved, each with satisfiable premises and a refuted variant.")
-    if proved < len(lemmas) or not lemmas:
-        return False
-    say("the algorithm, for every graph:")
-    outcomes = list(prove_algorithm(seed))
-    return not _say_theorems(outcomes, only_failures=False) and bool(outcomes)
+    def __init__(self, folder: Path | None) -> None:
+        self._folder, self._counts = folder, Counter[str]()
+        self._written: set[tuple[str, str, str]] = set()
+        if folder:
+            folder.mkdir(parents=True, exist_ok=True)
+
+    def passing(self, outcomes: Iterable[Outcome]) -> Iterator[Outcome]:
+        for outcome in outcomes:
+            if self._folder and outcome.question:
+                self._write(self._folder, outcome, outcome.question().whole())
+            yield outcome
+
+    def _write(self, folder: Path, outcome: Outcome, text: str) -> None:
+        if (key := (outcome.group, outcome.name, text)) not in self._written:
+            self._written.add(key)
+            self._counts[outcome.group] += 1
+            path = folder / f"{outcome.group.lstrip('_')}-{self._counts[outcome.group]:03}.smt2"
+            path.write_text(f"; {outcome.group}: {outcome.name}\n{text}", encoding="utf-8")
+
+    def say_count(self) -> None:
+        if self._folder:
+            say(f"{counted(len(self._written), 'question', 'questions')} written to {self._folder}.")
+
+
+@frozen
+class _Attempt:
+    seed: int
+    solver: str
+    exporter: _Exporter
+    stem: Path  # of the files of a counter-model
+
+    def prove_everything(self) -> bool:
+        if not _is_admitted():
+            return False
+        lemmas_hold = self._prove_lemmas()
+        say("the algorithm, for every graph:")
+        return self._prove_theorems(only_failures=False) and lemmas_hold
+
+    def prove_with(self, name: str) -> bool:
+        from arbordom_checkers.proofs.faults import FAULTS
+
+        if name not in FAULTS:
+            raise InputError(f"--fault: prove has no fault {shown(name)}; it has {', '.join(FAULTS)}")
+        fault = FAULTS[name]
+        say(f"The fault {name} changes {fault.step.__name__}:")
+        say(f"  - {fault.right}")
+        say(f"  + {fault.wrong}")
+        with fault.planted():
+            return _is_admitted() and self._prove_theorems(only_failures=True)
+
+    def _prove_lemmas(self) -> bool:
+        from arbordom_checkers.proofs import prove_all
+
+        lemmas: list[Outcome] = []
+        for each in self.exporter.passing(prove_all(self.solver)):
+            if not lemmas or each.group != lemmas[-1].group:
+                say(f"{each.group}:")
+            say(f"  {'proved' if each.ok else 'FAILED'}  {each.name}: {each.statement.splitlines()[0]}")
+            if not each.ok:
+                say(f"          {each.verdict}")
+            lemmas.append(each)
+        proved = sum(each.ok for each in lemmas)
+        say(f"{proved} of {len(lemmas)} lemmas proved, each with satisfiable premises and a refuted variant.")
+        return 0 < proved == len(lemmas)
+
+    def _prove_theorems(self, *, only_failures: bool) -> bool:
+        from arbordom_checkers.proofs import prove_algorithm
+
+        tried = prove_algorithm(self.seed, solver=self.solver)
+        outcomes = list(self.exporter.passing(_while_correct(tried) if only_failures else tried))
+        failed = _say_theorems(outcomes, only_failures=only_failures)
+        self.exporter.say_count()
+        if failed:
+            _say_why(failed, self.stem)
+        return bool(outcomes) and not failed
 
 
 def _say_theorems(outcomes: Iterable[Outcome], *, only_failures: bool) -> list[Outcome]:
@@ -147,33 +226,12 @@ def _say_theorems(outcomes: Iterable[Outcome], *, only_failures: bool) -> list[O
             say(f"  {'FAILED' if failed else 'proved'}  {name} ({len(own)}): {statement}")
         for each in [each for each in failed if not each.verdict.startswith(RESTS_ON)] or failed[:1]:
             say(f"          obligation “{each.name}”: {each.verdict}")
+    for each in everything:
+        if not each.ok and each.group not in statements:
+            say(f"  FAILED  {each.name}: {each.verdict}")
     proved = sum(each.ok for each in obligations)
     say(f"{proved} of {len(obligations)} obligations proved, each from premises that some state satisfies.")
     return [each for each in everything if not each.ok]
-
-
-def _prove_with(name: str, seed: int, folder: Path) -> bool:
-    from arbordom_checkers.proofs import prove_algorithm
-    from arbordom_checkers.proofs.faults import FAULTS
-
-    if name not in FAULTS:
-        raise InputError(f"--fault: prove has no fault {shown(name)}; it has {', '.join(FAULTS)}")
-    fault = FAULTS[name]
-    for line in (
-        f"The fault {name} changes {fault.step.__name__}:",
-        f"  - {fault.right}",
-        f"  + {fault.wrong}",
-    ):
-        say(line)
-    with fault.planted():
-        if not _is_admitted():
-            return False
-        failed = _say_theorems(_while_correct(prove_algorithm(seed)), only_failures=True)
-        if failed and _is_about_time(failed[0]):
-            say("The invariants are still proved. This fault costs only time.")
-        elif failed:
-            _say_counter_model(failed[0].group, folder / name)
-    return not failed
 
 
 def _is_about_time(outcome: Outcome) -> bool:
@@ -193,18 +251,37 @@ def _while_correct(outcomes: Iterator[Outcome]) -> Iterator[Outcome]:
         yield outcome
 
 
-def _say_counter_model(theorem: str, stem: Path) -> None:
+def _say_why(failed: list[Outcome], stem: Path) -> None:
+    """Look for a counter-model of the first theorem that fails by itself."""
     from arbordom_checkers.proofs._following import counter_models as following
-    from arbordom_checkers.proofs.small.counter_models import MOST_VERTICES, counter_model
+    from arbordom_checkers.proofs.obligations import ALL_THEOREMS, RESTS_ON
+    from arbordom_checkers.proofs.small import _any_theorem, counter_models
+
+    theorems = {theorem.__name__: theorem for theorem in ALL_THEOREMS}
+    own = [each for each in failed if each.group in theorems and not each.verdict.startswith(RESTS_ON)]
+    if not own:
+        say("What fails is a lemma or a law that speaks of no state, so there is no state to show.")
+        return
+    name, most = own[0].group, _any_theorem.MOST_VERTICES
+    if all(_is_about_time(each) for each in failed if each.group in theorems):
+        say("The invariants are still proved. This fault costs only time.")
+    if name in counter_models.OF_WHOLE_STEPS:
+        most = counter_models.MOST_VERTICES
+        if model := counter_models.counter_model(name):
+            _say_whole_step(model, stem)
+            return
+    lines = following.counter_model(name) if name in following.BY_NAME else []
+    none_found = [
+        f"No counter-model of {name} was found with up to {most} vertices, at α = 1 and ε = 1/4.",
+        "There may be a larger one. Or the claim is true, and its hints no longer fit the spec.",
+    ]
+    for line in lines or _any_theorem.lines_against(theorems[name]()) or none_found:
+        say(line)
+
+
+def _say_whole_step(model: CounterModel, stem: Path) -> None:
     from arbordom_checkers.proofs.small.shown import as_snapshot, as_table
 
-    if theorem in following.BY_NAME:
-        for line in following.counter_model(theorem) or ["No counter-model was found."]:
-            say(line)
-        return
-    if (model := counter_model(theorem)) is None:
-        say(f"No counter-model of up to {MOST_VERTICES} vertices was found.")
-        return
     p, size = model.before.parameters, counted(len(model.before.vertices), "vertex", "vertices")
     say(f"A counter-model of {size}, with α = {p.alpha}, ε = {p.epsilon} and L = {p.last_level}.")
     states = {"before": model.before} | ({"after": model.after} if model.after else {})

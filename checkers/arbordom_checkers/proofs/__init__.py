@@ -6,15 +6,16 @@ is trusted.
 
 import inspect
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 
-from attrs import frozen
+from attrs import field, frozen
 
 from arbordom_checkers.proofs._admission import refusals
 from arbordom_checkers.proofs._update_time.theorems import update_time
 from arbordom_checkers.proofs.arithmetic import amortised, approximation, static, steps
 from arbordom_checkers.proofs.kernel.facts import Obligation
-from arbordom_checkers.proofs.kernel.lemma import Lemma, judge
+from arbordom_checkers.proofs.kernel.lemma import Lemma, judge, script_of
+from arbordom_checkers.proofs.kernel.solver import Script
 from arbordom_checkers.proofs.obligations import (
     NO_PROOF,
     RESOURCE_LIMIT,
@@ -22,6 +23,7 @@ from arbordom_checkers.proofs.obligations import (
     Support,
     all_claims,
     needed_for,
+    script_for,
     settle,
     supports_of,
 )
@@ -48,26 +50,30 @@ LEMMAS: dict[str, Callable[[], Lemma]] = {
 
 @frozen
 class Outcome:
-    """What z3 made of one lemma or obligation. ``verdict`` is "proved", or says what went wrong."""
+    """What the solver made of one lemma or obligation. ``verdict`` is "proved", or says what went wrong."""
 
     name: str
     group: str
     statement: str
     ok: bool
     verdict: str
+    question: Callable[[], Script] | None = field(default=None, eq=False, repr=False)
 
 
-def prove_all() -> Iterator[Outcome]:
+def prove_all(solver: str = "z3") -> Iterator[Outcome]:
     """Try each lemma: its premises must be satisfiable, its claim must follow, and its variant must not."""
-    return map(_try_lemma, LEMMAS.values())
+    return (_try_lemma(build, solver) for build in LEMMAS.values())
 
 
-def _try_lemma(build: Callable[[], Lemma]) -> Outcome:
-    failure, name, group = judge(build()), build.__name__, build.__module__.rpartition(".")[2]
-    return Outcome(name, group, inspect.getdoc(build) or name, failure is None, failure or "proved")
+def _try_lemma(build: Callable[[], Lemma], solver: str) -> Outcome:
+    lemma, name, group = build(), build.__name__, build.__module__.rpartition(".")[2]
+    failure, statement = judge(lemma, solver=solver), inspect.getdoc(build) or name
+    return Outcome(name, group, statement, not failure, failure or "proved", partial(script_of, lemma))
 
 
-def prove_algorithm(seed: int = 0, resource_limit: int = RESOURCE_LIMIT) -> Iterator[Outcome]:
+def prove_algorithm(
+    seed: int = 0, resource_limit: int = RESOURCE_LIMIT, solver: str = "z3"
+) -> Iterator[Outcome]:
     """Try each claim of each theorem, after all that it rests on. An obligation's group is its theorem."""
     if refused := refusals():
         yield from (Outcome(each, "admission", each, False, "refused") for each in refused)
@@ -77,16 +83,21 @@ def prove_algorithm(seed: int = 0, resource_limit: int = RESOURCE_LIMIT) -> Iter
     needed_for_time = cache(lambda: needed_for(update_time))
     for support in supports_of(all_claims(), set()):
         if not isinstance(support, Obligation):
-            outcome = _try_lemma(support)
+            outcome = _try_lemma(support, solver)
         else:
-            failure = settle(support, seed, resource_limit)
+            failure = settle(support, seed, resource_limit, solver)
             roots = [failed[each] for fact in support.facts for each in fact.rests_on if each in failed]
             if support.under.name == update_time.__name__:  # it speaks for the whole run
                 roots += [name for name in failed_theorems if name in needed_for_time()]
-            if roots and failure != NO_PROOF:
+            if roots and failure != NO_PROOF.replace("z3", solver):
                 failure, failed[support] = f"{RESTS_ON} “{roots[0]}”, which is not proved", roots[0]
             outcome = Outcome(
-                support.name, support.under.name, support.name, not failure, failure or "proved"
+                support.name,
+                support.under.name,
+                support.name,
+                not failure,
+                failure or "proved",
+                partial(script_for, support),
             )
         if not outcome.ok:
             failed.setdefault(support, outcome.name)

@@ -97,13 +97,22 @@ def supports_of(facts: Iterable[Fact], seen: set[Support]) -> Iterator[Support]:
                 yield support
 
 
-def answer_to(obligation: Obligation, seed: int = 0, resource_limit: int = RESOURCE_LIMIT) -> Answer:
-    """Ask z3 for a case in which the premises hold and the claim does not."""
-    return ask(Script([*obligation.premises, negation(obligation.claim)]), resource_limit, seed)
+def script_for(obligation: Obligation) -> Script:
+    """Asks for a case in which the premises hold and the claim does not."""
+    return Script([*obligation.premises, negation(obligation.claim)])
 
 
-def settle(obligation: Obligation, seed: int = 0, resource_limit: int = RESOURCE_LIMIT) -> str | None:
+def answer_to(
+    obligation: Obligation, seed: int = 0, resource_limit: int = RESOURCE_LIMIT, solver: str = "z3"
+) -> Answer:
+    """What the solver says to that question."""
+    return ask(script_for(obligation), resource_limit, seed, solver)
+
+
+def settle(
+    obligation: Obligation, seed: int = 0, resource_limit: int = RESOURCE_LIMIT, solver: str = "z3"
+) -> str | None:
     """Return why the claim does not follow, or None if it does. An answer of ``unknown`` is a failure."""
-    if answer_to(obligation, seed, resource_limit).verdict != "unsat":
-        return NO_PROOF
+    if answer_to(obligation, seed, resource_limit, solver).verdict != "unsat":
+        return NO_PROOF.replace("z3", solver)
     return None if premises_hold(obligation) else "its premises were not shown to hold of any state"

@@ -118,7 +118,7 @@ def test_prove_proves_everything(check):  # noqa: F811
 @pytest.mark.parametrize("count", [0, 1])
 def test_prove_fails_if_an_obligation_does_or_there_is_none(count, check, monkeypatch):  # noqa: F811
     outcomes = [proofs.Outcome("View", "insert", "View", False, "z3 found no proof")] * count
-    monkeypatch.setattr(proofs, "prove_algorithm", lambda _: iter(outcomes))
+    monkeypatch.setattr(proofs, "prove_algorithm", lambda *_, **__: iter(outcomes))
     result = check("prove")
     assert (result.code, f"0 of {count} obligations proved" in result.out) == (1, True)
 

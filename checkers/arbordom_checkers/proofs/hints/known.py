@@ -13,6 +13,7 @@ from arbordom_checkers.proofs.kernel.facts import Fact, Hypotheses, instance
 from arbordom_checkers.proofs.symbols.collections import LEVELS, VERTICES
 from arbordom_checkers.proofs.symbols.states import cost
 from arbordom_checkers.proofs.symbols.terms import (
+    TRUE,
     Term,
     all_of,
     implies,
@@ -81,6 +82,11 @@ class Known:
         show = partial(self.under.show if parts else self.aside, f"{claim}, for one vertex", at_v)
         self._alone[claim] = [show(*(parts or facts))]
 
+    def part_by_part(self, claim: str, *facts: Fact) -> None:
+        """Show each conjunct of one of the theorem's claims alone, for a single v and u."""
+        parts = _parts(self._claims.get(claim, TRUE), (v, u))
+        self._alone[claim] = [self.aside(f"{claim}, part {n}", x, *facts) for n, x in enumerate(parts, 1)]
+
     def facts_for(self, claim: str) -> list[Fact]:
         if claim in self._alone:
             return self._alone[claim]
@@ -96,6 +102,14 @@ def _at_v(formula: Term) -> Term:
     if formula.op == "and":
         return all_of(*map(_at_v, formula.arguments))
     return opened(formula, v) if formula.op == "forall" and formula.arguments[0].sort == v.sort else formula
+
+
+def _parts(formula: Term, variables: tuple[Term, ...]) -> list[Term]:
+    if formula.op == "and":
+        return [part for each in formula.arguments for part in _parts(each, variables)]
+    if formula.op == "forall" and variables and formula.arguments[0].sort == v.sort:
+        return _parts(opened(formula, variables[0]), variables[1:])
+    return [formula]
 
 
 def forgotten(state: Any) -> Any:

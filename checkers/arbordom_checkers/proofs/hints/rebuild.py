@@ -18,14 +18,20 @@ from arbordom_checkers.proofs.hints.sums import terms
 from arbordom_checkers.proofs.kernel.definitions import LAST_LEVEL
 from arbordom_checkers.proofs.kernel.facts import Fact, instance, least_member
 from arbordom_checkers.proofs.symbols.collections import LEVELS, VERTICES
+from arbordom_checkers.proofs.symbols.defined import body_at
 from arbordom_checkers.proofs.symbols.states import base, cost, value
-from arbordom_checkers.proofs.symbols.terms import all_of, any_of, implies, negation
+from arbordom_checkers.proofs.symbols.terms import all_of, any_of, implies, negation, substitute
 from arbordom_checkers.proofs.theorems import REBUILD, STATE, A, K
 from arbordom_spec.algorithm.main_loop import sums_up_to
 from arbordom_spec.algorithm.nearby import bottom
 from arbordom_spec.logic import size, sum_over
 
 _BEFORE = ("Well formed, before", "Level Range, before")
+
+
+def _by(reset: Any) -> dict[str, Any]:
+    at_v = substitute(reset, [u], [v])
+    return {"a reset vertex": at_v, "any other": negation(at_v)}
 
 
 def steps_1_to_6(known: Known, r: Any) -> None:
@@ -65,8 +71,7 @@ def steps_1_to_6(known: Known, r: Any) -> None:
         *sums.equal(now, before),
     )
     reserve = sum_over(vertex.forgotten, lambda _: 1 * cap)
-    known.use(
-        "Bounded Weight",
+    for_weight = (
         known.aside(
             "forgetting lowers the weight",
             any_of(reset, new <= old),
@@ -83,11 +88,44 @@ def steps_1_to_6(known: Known, r: Any) -> None:
         ),
         instance(steps.room_to_forget, c=cost(u), forgotten=now),
     )
-    lazy, low = STATE.passive.has(v), any_of(r.clean.has(v), r.dirty.has(v))
+    known.vertex_by_vertex("Bounded Weight", *[each.at(u=v) for each in for_weight], cases=_by(reset))
+    known.vertex_by_vertex("Forgotten Neighbors", cases=_by(reset))
+    known.part_by_part("Well formed")
+    after = r.state.vertices[u]
+    stays = known.aside(
+        "a tight vertex above k keeps its level and its views",
+        implies(
+            all_of(STATE.tight.has(u), vertex.dom > K),
+            all_of(r.state.tight.has(u), after.dom == vertex.dom, after.views.has(v) == vertex.views.has(v)),
+        ),
+    )
+    _all_are_held(known, r, stays)
+
+
+def _all_are_held(known: Known, r: Any, stays: Fact) -> None:
+    """A vertex above k is still held by the neighbour that held it."""
+    vertices, lazy, low = STATE.vertices, STATE.passive.has(v), any_of(r.clean.has(v), r.dirty.has(v))
+    viewer = (STATE.viewers[v].keys() & STATE.tight).least(lambda x: -vertices[x].dom)
+    neighbour = vertices[v].neighbourhood.least(lambda x: -vertices[x].dom)
+    is_viewed = all_of(vertices[viewer].views.has(v), STATE.tight.has(viewer))
+    is_level = all_of(vertices[v].neighbourhood.has(neighbour), vertices[neighbour].dom >= vertices[v].lev)
+    is_firm = any_of(STATE.tight.has(neighbour), vertices[neighbour].dom == base(neighbour))
+    held_lazily = known.aside(
+        "a passive vertex has a tight viewer",
+        implies(lazy, all_of(is_viewed, vertices[viewer].dom >= vertices[v].zlev)),
+        known.at_v("Lazy Level"),
+    )
+    held_actively = known.aside(
+        "an active vertex has a neighbour at its level",
+        any_of(lazy, all_of(is_level, is_firm)),
+        known.at_v("Passive Mark"),
+    )
     known.vertex_by_vertex(
         "Raised vertices are held",
-        known.at_v("Lazy Level"),
-        known.at_v("Passive Mark"),
+        held_lazily,
+        held_actively,
+        stays.at(u=viewer),
+        stays.at(u=neighbour),
         cases={
             "a clean vertex": r.clean.has(v),
             "a dirty vertex": r.dirty.has(v),
@@ -102,15 +140,21 @@ def step_7(known: Known, result: Any) -> None:
     begin(known)
     old, new, lev = STATE.viewed_weight[u], after.viewed_weight[u], STATE.vertices[A].lev
     sees, bt = STATE.vertices[u].views.has(A), bottom(STATE, A)
-    known.show(
-        "its own level fits", all_of(level >= K + 1, level >= bt, level <= lev), least_member(level, lev)
+    fits = known.under.show(
+        "the lowest level that fits is no higher",
+        all_of(body_at(level, level)[0], level <= lev),
+        known.aside("its own level fits", body_at(level, lev)[0]),
+        least_member(level, lev),
     )
+    known.use_only("A level fits", fits)
+    known.show("the level is in range", all_of(level >= K + 1, level >= bt, level <= lev), fits)
     known.show(
         "only its viewers gain weight",
         all_of(implies(sees, new == old - value(lev) + value(level)), any_of(sees, new == old)),
         sums.one_term_changes(VERTICES, terms(new), terms(old), A),
     )
     known.show("no weight falls", new >= old, VALUES_FALL.at(i=lev, j=level))
+    known.vertex_by_vertex("Bounded Weight", fits)
     known.vertex_by_vertex(
         "Raised vertices are held",
         known.at_v("Raised vertices are held"),

@@ -8,16 +8,14 @@ true. So no proof can assume anything in passing.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import cache, reduce
-from operator import mul
+from functools import cache
 from types import MappingProxyType
 from typing import Any
 
-import z3
 from attrs import field, frozen
 
+from arbordom_checkers.proofs.kernel._from_z3 import as_term
 from arbordom_checkers.proofs.kernel.lemma import Lemma, Stated, stated
-from arbordom_checkers.proofs.symbols import terms
 from arbordom_checkers.proofs.symbols._sorts import checked
 from arbordom_checkers.proofs.symbols.defined import is_least, symbols_of
 from arbordom_checkers.proofs.symbols.states import PARAMETERS
@@ -133,43 +131,7 @@ def instance(lemma: Callable[[], Lemma], **values: Any) -> Fact:
     """A lemma of real arithmetic, with a term in place of each of its variables but α and ε."""
     known = {**values, "α": PARAMETERS.alpha, "ε": PARAMETERS.epsilon}
     known = {name: checked(value, REAL) for name, value in known.items()}
-    lemma = stated(lemma)
-    statement = lemma()
-    premises = [_from_z3(premise, known) for premise in statement.premises]
-    return Fact(_SEAL, implies(all_of(*premises), _from_z3(statement.claim, known)), (lemma,))
-
-
-def _power(base: Term, exponent: Term) -> Term:
-    if exponent.op != "constant" or exponent.sort != terms.INT or exponent.label < 1:
-        raise TypeError("an exponent in a lemma must be a positive whole number")
-    return term(reduce(mul, [base] * exponent.label))
-
-
-_OPERATORS: dict[int, Any] = {
-    z3.Z3_OP_AND: all_of,
-    z3.Z3_OP_OR: terms.any_of,
-    z3.Z3_OP_ITE: terms.choice,
-    z3.Z3_OP_UMINUS: Term.__neg__,
-    z3.Z3_OP_DISTINCT: Term.__ne__,
-    z3.Z3_OP_NOT: terms.negation,
-    z3.Z3_OP_IMPLIES: implies,
-    z3.Z3_OP_EQ: Term.__eq__,
-    z3.Z3_OP_LE: Term.__le__,
-    z3.Z3_OP_LT: Term.__lt__,
-    z3.Z3_OP_GE: Term.__ge__,
-    z3.Z3_OP_GT: Term.__gt__,
-    z3.Z3_OP_ADD: Term.__add__,
-    z3.Z3_OP_SUB: Term.__sub__,
-    z3.Z3_OP_MUL: Term.__mul__,
-    z3.Z3_OP_DIV: Term.__truediv__,
-    z3.Z3_OP_POWER: _power,
-}
-
-
-def _from_z3(expression: Any, known: Mapping[str, Any]) -> Term:
-    if z3.is_rational_value(expression):
-        number = expression.as_fraction()
-        return term(int(number) if number.denominator == 1 else number)
-    if z3.is_const(expression) and z3.is_real(expression):
-        return term(known[expression.decl().name()])
-    return term(_OPERATORS[expression.decl().kind()](*[_from_z3(x, known) for x in expression.children()]))
+    once = stated(lemma)
+    statement = once()
+    premises = [as_term(premise, known.__getitem__) for premise in statement.premises]
+    return Fact(_SEAL, implies(all_of(*premises), as_term(statement.claim, known.__getitem__)), (once,))

@@ -7,7 +7,9 @@ from typing import Any
 import z3
 from attrs import frozen
 
-from arbordom_checkers.proofs.symbols.terms import Final
+from arbordom_checkers.proofs.kernel._from_z3 import as_term
+from arbordom_checkers.proofs.kernel.solver import Script, ask
+from arbordom_checkers.proofs.symbols.terms import REAL, Final, fixed
 from arbordom_spec.constants import Constants
 
 Term = Any
@@ -56,8 +58,25 @@ def _copy(formula: Term) -> Term:
     return z3.BoolRef(z3.BoolSort().cast(formula).as_ast())
 
 
-def judge(lemma: Lemma, resource_limit: int = _RESOURCE_LIMIT) -> str | None:
-    """Return why the lemma is not proved, or None if it is. An answer of ``unknown`` is a failure."""
+def judge(lemma: Lemma, resource_limit: int = _RESOURCE_LIMIT, solver: str = "z3") -> str | None:
+    """Return why the lemma is not proved, or None if it is. An answer of ``unknown`` is a failure.
+
+    z3 is always asked, as it finds the points that refute. Any other solver must prove the claim too.
+    """
+    failure = _by_z3(lemma, resource_limit)
+    if failure or solver == "z3":
+        return failure
+    is_proved = ask(script_of(lemma), resource_limit // 5, 0, solver).verdict == "unsat"
+    return None if is_proved else f"{solver} found no proof"
+
+
+def script_of(lemma: Lemma) -> Script:
+    """Asks for a point at which the premises hold and the claim does not."""
+    formulas = *DOMAIN, *lemma.premises, z3.Not(lemma.claim)
+    return Script([as_term(each, lambda name: fixed(REAL, name)) for each in formulas], finite=True)
+
+
+def _by_z3(lemma: Lemma, resource_limit: int) -> str | None:
     questions = (
         (z3.BoolVal(True), z3.sat, "the premises contradict each other"),
         (z3.Not(lemma.claim), z3.unsat, "the claim is false"),

@@ -1,4 +1,4 @@
-"""Writes formulas in SMT-LIB, and asks z3 whether they can all be true."""
+"""Writes formulas in SMT-LIB, and asks a solver whether they can all be true."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from attrs import frozen
 
 from arbordom_checkers.proofs.symbols.terms import INT, REAL, Symbol, Term
 
+SOLVERS = ("z3", "cvc5")
 _DEPTH = "smt.qi.eager_threshold"  # how far z3 follows witnesses of witnesses before it tries anything else
 _UNQUOTABLE = re.compile(r"[|\\\x00-\x1f]")
 
@@ -35,6 +36,15 @@ class Script:
         for formula in formulas:
             self.lines.append(f"(assert {self.text(formula)})")
 
+    @property
+    def logic(self) -> str:
+        """Of a question that goes to either solver. Those with no quantifier are lemmas."""
+        return "QF_NRA" if self.finite else "UFLIRA"
+
+    def whole(self) -> str:
+        """The question as a file of SMT-LIB."""
+        return "\n".join([f"(set-logic {self.logic})", *self.lines, "(check-sat)\n"])
+
     def text(self, t: Term, sort: str | None = None) -> str:
         if t.key not in self._texts:
             text = self._write(t)
@@ -42,7 +52,9 @@ class Script:
                 self.lines.append(f"(define-fun t{len(self._texts)} () {t.sort} {text})")
                 text = f"t{len(self._texts)}"
             self._texts[t.key] = text
-        return f"(to_real {self._texts[t.key]})" if (t.sort, sort) == (INT, REAL) else self._texts[t.key]
+        if (t.sort, sort) != (INT, REAL):
+            return self._texts[t.key]
+        return _constant(Fraction(t.label)) if t.op == "constant" else f"(to_real {self._texts[t.key]})"
 
     def _write(self, t: Term) -> str:
         if t.op == "constant":
@@ -93,15 +105,22 @@ def _constant(value: bool | int | Fraction) -> str:
 
 @frozen
 class Answer:
-    """What z3 said, the work that it took in z3's own measure, and the values that it found, by name."""
+    """What a solver said, the work that it took in its own measure, and the values that it found, by name."""
 
     verdict: str  # "sat", "unsat" or "unknown"
     work: int
     model: dict[str, Any]
 
 
-def ask(script: Script, resource_limit: int, seed: int) -> Answer:
-    """Each question has a z3 of its own and no clock, so a slow machine gets the same answer."""
+def ask(script: Script, resource_limit: int, seed: int, solver: str = "z3") -> Answer:
+    """Each question has a solver of its own and no clock, so a slow machine gets the same answer."""
+    if solver not in SOLVERS:
+        raise ValueError(f"there is no solver {solver!r}")
+    if solver == "cvc5":
+        from arbordom_checkers.proofs.kernel._cvc5 import refutes
+
+        is_refuted, work = refutes("\n".join(script.lines), script.logic, resource_limit, seed)
+        return Answer("unsat" if is_refuted else "unknown", work, {})
     return _ask("\n".join(script.lines), script.finite, resource_limit, seed)
 
 

@@ -26,6 +26,15 @@ from arbordom_spec.rebuild import PROPERTIES
 from arbordom_spec.state import Vertex
 
 MOST_VERTICES = 6
+OF_WHOLE_STEPS = (
+    "insert",
+    "delete",
+    "steps_1_to_6",
+    "step_7",
+    "step_8",
+    "water_filling_level",
+    "end_of_rebuild",
+)
 _RESOURCE_LIMIT = 10_000_000
 
 
