@@ -47,7 +47,7 @@ def calls_at(state: Any, level: Any) -> Any:
     return substitute(formula(main_loop.calls_for_rebuild, state, j), [j], [level])
 
 
-_KEPT = {"old state": OLD, "old k": K, "order": ORDER}
+_KEPT = {"old state": OLD, "state": OLD, "old k": K, "k": K, "order": ORDER}
 
 REBUILDING = Contract(
     main_loop.rebuild,
