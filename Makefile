@@ -7,7 +7,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constr
 NATIVE := $(shell find impl/native -type f)
 DEMO := .build/demo.seq
 
-.PHONY: install demo check lint test check-sanitized check-deep bench clean
+.PHONY: install demo check lint test check-cvc5 check-sanitized check-deep bench clean
 
 install: .venv/installed
 
@@ -40,6 +40,9 @@ lint: install
 
 test: install
 	$(BIN)/pytest --numprocesses=$(JOBS) --dist=worksteal
+
+check-cvc5: install
+	$(BIN)/arbordom-check prove --solver cvc5
 
 # The test of branch coverage starts a Python of its own, which would not see this build.
 check-sanitized: install

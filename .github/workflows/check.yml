@@ -29,6 +29,16 @@ jobs:
           path: failures/
           if-no-files-found: ignore
 
+  cvc5:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: make check-cvc5
+
   sanitized:
     runs-on: ubuntu-latest
     timeout-minutes: 90

@@ -31,22 +31,25 @@ from arbordom_spec import reported
 from arbordom_spec.check import RULES
 
 _PROOFS = __name__.rpartition(".")[0]
-_ON_NUMBERS = ("_admission", "faults", "small")  # these parts of the proofs run the spec on numbers too
+_ON_NUMBERS = {"_admission", "counter_models", "faults", "small"}  # no proof rests on what these run
 _OF_COLLECTIONS = {"keys", "values", "items", "isdisjoint", "__getitem__"}
 
 
 def refusals() -> list[str]:
     """Each place at which the spec or a hint breaks its rule, as ``file:line: reason``."""
-    modules = {name: module for name, module in sys.modules.items() if name.startswith(f"{_PROOFS}.")}
+    modules = [module for name, module in list(sys.modules.items()) if _makes_formulas(name)]
     reach = _Reach()
-    for name, module in modules.items():
-        if name.split(".")[2] not in _ON_NUMBERS:
-            reach.start_from(module)
+    for module in modules:
+        reach.start_from(module)
     reach.add(*[rule for rule in RULES.values() if rule.__module__ != reported.__name__])
     reach.close()
     found = [*reach.refusals(), *restated.refusals()]
-    found += [each for module in modules.values() for each in manners.refusals(module)]
+    found += [each for module in modules for each in manners.refusals(module)]
     return list(dict.fromkeys(found))
+
+
+def _makes_formulas(name: str) -> bool:
+    return name.startswith(f"{_PROOFS}.") and _ON_NUMBERS.isdisjoint(name.split("."))
 
 
 class _Reach:
