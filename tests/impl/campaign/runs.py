@@ -35,6 +35,7 @@ SHAPES = {
     "radio": (_radio, 3),
     "hubs": (lambda draw, n: (int(draw() * (3 if draw() < 0.9 else n)), int(draw() * n)), 1.5),
     "stars": (lambda draw, n: ((v := int(draw() * n)) % 12, v), 0.85),
+    "thick": (lambda draw, n: (int(draw() * n), int(draw() * n)), 6),
     "dense": (lambda draw, n: (int(draw() * n), int(draw() * n)), 60),
 }
 COSTS = {
@@ -53,10 +54,14 @@ class Setting(NamedTuple):
     calls: int
     steps: int = DEFAULT_SLICE
     options: tuple = ()
+    is_close: bool = False  # audited after every call
 
     def __str__(self):
         options = "".join(f", {name} {value}" for name, value in self.options)
-        return f"{self.shape} of {self.vertices}, {self.costs} costs, slice {self.steps}{options}"
+        return (
+            f"{self.shape} of {self.vertices}, {self.costs} costs, slice {self.steps}{options}"
+            + ", close" * self.is_close
+        )
 
 
 class Run:
@@ -84,6 +89,8 @@ class Run:
         graph, draw, full = self.graph, self.draw, self.density * n
         for _ in range(min(calls, self.setting.calls - self.calls)):
             kind = draw()
+            if self.setting.is_close:
+                kind **= 0.3  # more updates of vertices
             if kind < 0.92:
                 op, u, v = self._row(n, full)
                 (graph.add_edge if op else graph.remove_edge)(u, v)
@@ -129,12 +136,25 @@ class Run:
         """The O(n + m) checks come at random, at a rate that keeps their share of the time the same."""
         self.calls += 1
         graph = self.graph
+        is_close = self.setting.is_close
+        if is_close:
+            graph.read._keeper.audit()
         luck = self.draw() * len(graph.costs)
-        if luck < 5:
+        if luck < 3:
             graph.audit()
-            if luck < 0.1:
-                graph.check_bound()
-            elif luck < 0.13:
-                graph.restore()
-            elif luck < 0.16 and graph.read._keeper.refines:
-                graph.improve(int(self.draw() * 50_000))
+        if luck < 0.05:
+            graph.check_bound()
+        elif luck < 0.07:
+            graph.restore()
+        elif luck < (0.5 if is_close else 0.12) and graph.read._keeper.refines:
+            self._meddle()
+
+    def _meddle(self):
+        graph, kind = self.graph, self.draw()
+        if kind < 0.5:
+            graph.search(int(self.draw() * 20_000))
+        elif kind < 0.75:
+            graph.improve()
+        else:
+            graph.spoil()
+        graph.audit()

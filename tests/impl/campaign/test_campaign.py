@@ -6,7 +6,8 @@ from tests.impl.campaign.runs import Run, Setting
 
 IDLE, LAZY, KEEN = (("effort", 0),), (("effort", 0.25),), (("effort", 3),)
 SETTINGS = [
-    Setting("tree", 2_000, "unit", 100_000),
+    Setting("thick", 230, "unit", 4_000, options=LAZY, is_close=True),
+    Setting("tree", 2_000, "unit", 96_000),
     Setting("tree", 300, "spread", 60_000, 60),
     Setting("tree", 5_000, "thirds", 50_000, 300, LAZY),
     Setting("random", 250, "unit", 60_000, 200),

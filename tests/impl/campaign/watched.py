@@ -63,11 +63,22 @@ class Watched:
         self.costs[v] = in_24ths(cost)
         self._check("set_cost", self.read.set_cost(v, cost), self.unread.set_cost(v, cost))
 
-    def improve(self, steps):
-        """For so many steps and not seconds, so that the run repeats."""
-        before = self.cost
+    def search(self, steps):
+        """Leave off as Ctrl-C does in `improve`, with a search that the next one could go on with."""
         for ds in self.read, self.unread:
             ds._improve_for_steps(steps)
+        self.apply([])
+
+    def spoil(self):
+        """Refine from the set of all vertices, which may be too dear to serve."""
+        for ds in self.read, self.unread:
+            ds._keeper.refine_from(list(self.costs))
+        self._check(
+            "spoil", *((set(ds) - self.members, self.members - set(ds)) for ds in (self.read, self.unread))
+        )
+
+    def improve(self):
+        before = self.cost
         self._check("improve", self.read.improve(0), self.unread.improve(0))
         assert self.cost <= before
         for u in self.members:
