@@ -90,7 +90,7 @@ class Watched:
         self.unread._keeper.set_slice(self.steps)
 
     def audit(self):
-        """The bound is read first, since the promise of a deferring engine is audited only after its batch."""
+        """The bound is read first, as the promise of a deferring engine is audited only after its batch."""
         self.seen[self.unread._keeper.state] += 1
         assert self.unread.lower_bound == self.read.lower_bound
         for ds in self.read, self.unread:
