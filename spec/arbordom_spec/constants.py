@@ -24,19 +24,24 @@ class Constants:
         return 1 + self.epsilon
 
     @cached_property
+    def spread(self) -> Fraction:
+        """3α+1, about how many neighbours at their heaviest it takes to fill a vertex."""
+        return 3 * self.alpha + 1
+
+    @cached_property
     def lam(self) -> Fraction:
         """λ, the packing value at level 0."""
-        return 1 / (self.growth * self.growth * (3 * self.alpha + 1))
+        return 1 / (self.growth * self.growth * self.spread)
 
     @cached_property
     def xi(self) -> Fraction:
         """ξ, the share of c(T) that deviation and dead weight are measured against."""
-        return (self.alpha + 1) / (self.growth * (3 * self.alpha + 1))
+        return (self.alpha + 1) / (self.growth * self.spread)
 
     @cached_property
     def gamma(self) -> Fraction:
         """γ, the share of its cost that a vertex can carry however many neighbours it has forgotten."""
-        return (2 * self.alpha + 1) / (3 * self.alpha + 1)
+        return (2 * self.alpha + 1) / self.spread
 
     @cached_property
     def forget_limit(self) -> Fraction:
@@ -46,7 +51,7 @@ class Constants:
     @cached_property
     def half_ratio(self) -> Fraction:
         """(1+5ε)(3α+1), the most that T, and H′, may each cost for a unit of packing."""
-        return (1 + 5 * self.epsilon) * (3 * self.alpha + 1)
+        return (1 + 5 * self.epsilon) * self.spread
 
     @cached_property
     def ratio(self) -> Fraction:

@@ -14,6 +14,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from enum import StrEnum
+from fractions import Fraction
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -24,6 +25,8 @@ from attrs import frozen
 from arbordom import InputError
 from arbordom._for_checkers import CHECK_FAILED, counted, say, shown
 from arbordom_checkers.commands.options import FAILURES
+from arbordom_spec.algorithm import costs
+from arbordom_spec.constants import Constants
 
 if TYPE_CHECKING:
     from arbordom_checkers.proofs import Outcome
@@ -170,7 +173,8 @@ class _Attempt:
         if not _is_admitted():
             return False
         lemmas_hold = self._prove_lemmas()
-        say("the algorithm, for every graph:")
+        ratio = Constants(Fraction(1), Fraction(1, 4)).ratio
+        say(f"the algorithm, for every graph, with K = {costs.K:,} and at α = 1, ε = 1/4 a ratio of {ratio}:")
         return self._prove_theorems(only_failures=False) and lemmas_hold
 
     def prove_with(self, name: str) -> bool:

@@ -6,20 +6,33 @@ this package scan what they like, so these are the charges of an engine, and the
 
 from collections.abc import Set
 from fractions import Fraction
+from math import ceil
 
 from arbordom_spec.algorithm.rebuild import Rebuild
+from arbordom_spec.constants import Constants
 from arbordom_spec.logic import size, sum_over, those
 from arbordom_spec.parameters import Parameters
 from arbordom_spec.state import State
 
-RISE = 400
-"""An update raises the potential by at most so many times αL/ε."""
+
+def rise_at_an_end(c: Constants, last_level: Fraction) -> Fraction:
+    """The most that one end of an edge adds to Φ^passive + Φ^level, at Insert or Delete."""
+    return c.passive_rate * (last_level + 1) + last_level
+
+
+def rise_at_delete(c: Constants, last_level: Fraction, turned: Fraction) -> Fraction:
+    """The most that Delete adds to Φ, if it turns so many edges. Insert adds less."""
+    return 2 * (c.deletion_potential + rise_at_an_end(c, last_level) + 1) + c.incoming_rate * turned
+
+
+RISE = ceil(rise_at_delete(Constants(Fraction(1), Fraction(1, 3)), Fraction(3), Fraction(9)) / 9)
+"""An update raises the potential by at most so many times αL/ε: 400. The worst is α = 1, ε = 1/3, L = 3."""
 
 UNITS_PER_POTENTIAL = 26
 """A rebuild costs at most so many times the potential that it releases."""
 
-K = 11_000
-"""Γ updates cost at most K·ΓαL/ε."""
+K = 1000 * ceil(Fraction(UNITS_PER_POTENTIAL * (RISE + 19) + 100, 1000))
+"""Γ updates cost at most K·ΓαL/ε: 11,000. The 19 is for turned edges, and the 100 for the updates alone."""
 
 
 def time_unit(p: Parameters) -> Fraction:

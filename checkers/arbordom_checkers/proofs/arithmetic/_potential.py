@@ -11,6 +11,7 @@ from arbordom_checkers.proofs.kernel.lemma import (
     non_negative,
     paper,
 )
+from arbordom_spec.algorithm.costs import RISE
 
 cost, power, base_power, last_level = z3.Reals("c power base_power L")
 tight, low, passive, copies = z3.Reals("tight low passive copies")
@@ -162,7 +163,7 @@ def there_are_many_levels() -> Lemma:
 def time_unit_is_large() -> Lemma:
     """αL/ε is at least 3L, and 19 times that covers Φ^in for the 6L+1 edges that an update may turn."""
     unit = alpha * last_level / epsilon
-    multiples = [times * alpha * last_level / epsilon == times * unit for times in (250, 400)]
+    multiples = [times * alpha * last_level / epsilon == times * unit for times in (250, RISE)]
     turning = paper.incoming_rate * (6 * last_level + 1)
     return Lemma(
         [last_level * epsilon >= 1],

@@ -4,13 +4,13 @@ import z3
 
 from arbordom_checkers.proofs.kernel.lemma import (
     Lemma,
-    Term,
     alpha,
     epsilon,
     is_base_power,
     non_negative,
     paper,
 )
+from arbordom_spec.algorithm.costs import RISE, rise_at_an_end, rise_at_delete
 
 cost, power, base_power = z3.Reals("c power base_power")
 last_level = z3.Real("L")  # above 1/ε, as (1+ε)^L ≥ 1/ε > e
@@ -41,30 +41,32 @@ def delete_phi_rise_above_base() -> Lemma:
 def delete_phi_rise_at_base() -> Lemma:
     """At its base level it adds at most 18(1+ε)³(3α+1)/ε². The paper prints (1+ε) for (1+ε)³."""
     rise, printed = paper.gamma * cost * paper.beta(base_power), unit * paper.growth * (3 * alpha + 1)
+    repaired = unit * paper.growth**3 * paper.spread
     return Lemma(
         [is_base_power(base_power, cost)],
-        claim=z3.And(rise <= paper.deletion_potential, paper.deletion_potential == printed * paper.growth**2),
+        claim=z3.And(rise <= paper.deletion_potential, paper.deletion_potential == repaired),
         variant=rise <= printed,
     )
 
 
 def insert_is_cheap() -> Lemma:
     """In all, Insert raises Φ by at most 250αL/ε."""
+    rise = 2 * (paper.copy_potential + rise_at_an_end(paper, last_level))
     return Lemma(
         [last_level * epsilon >= 1],
-        claim=2 * (paper.copy_potential + _rise_at_either_update()) <= 250 * alpha * last_level / epsilon,
-        variant=2 * (paper.copy_potential + _rise_at_either_update()) <= 240 * alpha * last_level / epsilon,
+        claim=rise <= 250 * alpha * last_level / epsilon,
+        variant=rise <= 240 * alpha * last_level / epsilon,
     )
 
 
 def delete_is_cheap() -> Lemma:
     """In all, Delete raises Φ by at most 400αL/ε, given that it turns at most 3L edges."""
     turned = z3.Real("turned")
-    rise = 2 * (paper.deletion_potential + _rise_at_either_update() + 1) + paper.incoming_rate * turned
+    rise = rise_at_delete(paper, last_level, turned)
     return Lemma(
         [last_level * epsilon >= 1, turned <= 3 * last_level],
-        claim=rise <= 400 * alpha * last_level / epsilon,
-        variant=rise <= 390 * alpha * last_level / epsilon,
+        claim=rise <= RISE * alpha * last_level / epsilon,
+        variant=rise <= (RISE - 10) * alpha * last_level / epsilon,
     )
 
 
@@ -207,8 +209,3 @@ def full_ball_grows() -> Lemma:
         claim=z3.And(next_ball > (1 + 1 / parts) * ball, (1 + 1 / parts) ** 3 > paper.growth),
         variant=next_ball > (1 + epsilon / 2) * ball,
     )
-
-
-def _rise_at_either_update() -> Term:
-    """The most that one end of an edge adds to Φ^passive + Φ^level."""
-    return paper.passive_rate * (last_level + 1) + last_level

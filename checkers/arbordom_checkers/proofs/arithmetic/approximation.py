@@ -31,7 +31,7 @@ def heavy_vertex_pays() -> Lemma:
     return Lemma(
         [is_base_power(base_power, tau)],
         claim=z3.And(paper.lam * tau <= value, tau <= value * paper.half_ratio),
-        variant=tau <= (1 + 2 * epsilon) * (3 * alpha + 1) * value,
+        variant=tau <= (1 + 2 * epsilon) * paper.spread * value,
     )
 
 
@@ -58,14 +58,14 @@ def tight_cost_with_error() -> Lemma:
     error = paper.error(deviation, dead_weight) / (alpha + 1)
     return Lemma(
         _summed_over_tight(),
-        claim=tight_cost <= paper.growth * (3 * alpha + 1) * (packing + error),
-        variant=tight_cost <= (3 * alpha + 1) * (packing + error),
+        claim=tight_cost <= paper.growth * paper.spread * (packing + error),
+        variant=tight_cost <= paper.spread * (packing + error),
     )
 
 
 def error_is_absorbed() -> Lemma:
     """With Bounded δ,φ: (1−ε)c(T) ≤ (1+ε)²(3α+1)Σx."""
-    bound = paper.growth * paper.growth * (3 * alpha + 1) * packing
+    bound = paper.growth * paper.growth * paper.spread * packing
     return Lemma(
         [*_summed_over_tight(), _bounded_error()],
         claim=(1 - epsilon) * tight_cost <= bound,
@@ -78,7 +78,7 @@ def approximation_ratio() -> Lemma:
     return Lemma(
         [*_summed_over_tight(), _bounded_error(), chosen_cost <= packing * paper.half_ratio],
         claim=tight_cost + chosen_cost <= paper.ratio * packing,
-        variant=tight_cost + chosen_cost <= 2 * (1 + 4.99 * epsilon) * (3 * alpha + 1) * packing,
+        variant=tight_cost + chosen_cost <= 2 * (1 + 4.99 * epsilon) * paper.spread * packing,
     )
 
 
@@ -93,7 +93,9 @@ def no_error_needs_no_rebuild() -> Lemma:
 
 def ratios_are_positive() -> Lemma:
     """The ratio is above 8, and so half of it is above 4."""
-    return Lemma([], claim=z3.And(paper.ratio > 8, paper.half_ratio > 4), variant=paper.ratio > 9)
+    return Lemma(
+        [], claim=z3.And(paper.ratio > 8, paper.half_ratio > 4), variant=paper.ratio > 3 * paper.spread
+    )
 
 
 def _summed_over_tight() -> list[Term]:

@@ -60,7 +60,7 @@ def room_to_forget() -> Lemma:
     return Lemma(
         [cost > 0, forgotten <= paper.forget_limit],
         claim=cap >= paper.gamma * cost,
-        variant=cap > paper.gamma * cost,
+        variant=cap > paper.weight_cap(cost, paper.forget_limit),
     )
 
 
