@@ -17,8 +17,17 @@ from arbordom_checkers.library.script import Call, Script, parse_script
 SEED, RUNS = 1, 30
 
 
+def defer_and_stop(tally):
+    """Few drawn runs are large enough to defer, so these two make sure of each way into and out of that."""
+    pairs = tuple((v, v + 1) for v in range(0, 80, 2))
+    calls = [Call("remove_edge", pair) for pair in pairs[:6]] + [Call("restore", ("pickle",))]
+    for steps, last in (1_000, Call("remove_node", tuple(range(70)))), (40, Call("add_node", ("dear", 3))):
+        replay_script(Script(None, Fraction(1, 4), True, pairs, (), (*calls, last), slice=steps), tally)
+
+
 def test_the_library_keeps_its_promises_through_every_event():
     tally = Tally()
+    defer_and_stop(tally)
     assert run_library_machine(tally, SEED, RUNS) is None
     assert [event for event in Event if not tally.events[event]] == []
     assert tally.updates > 500
