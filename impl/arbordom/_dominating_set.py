@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from os import PathLike
@@ -18,6 +18,7 @@ from arbordom._arguments import Cost, checked_cost, checked_effort, checked_flag
 from arbordom._change import Change
 from arbordom._engines.plan import Plan
 from arbordom._errors import InputError, RowError
+from arbordom._graphs import batches
 from arbordom._native import Keeper
 from arbordom._rows import Skipped, apply_rows
 from arbordom._saving.snapshot import snapshot
@@ -62,6 +63,8 @@ class DominatingSet:
     effort : float, default 1
         The work that an update may spend on refining, as a multiple of the default, from 0 to 1000.
         At 0 the set is only repaired.
+    start : iterable of vertices, optional
+        The set to begin from. Vertices are added to it where it does not dominate.
 
     Examples
     --------
@@ -84,13 +87,17 @@ class DominatingSet:
         engine: Literal["native", "reference"] = "native",
         refine: bool = True,
         effort: float = 1,
+        start: Iterable[Hashable] | None = None,
     ) -> None:
         plan = Plan.first(alpha, epsilon, engine)
         refine = checked_flag(refine, "refine")
         effort = checked_effort(effort)
         keeper = Keeper()
         _graphs.collect(keeper, graph, weight)
+        members = None if start is None else keeper.completed(_checked_start(start, refine))
         keeper.start(plan.fitted(keeper.costs()), refine, effort)
+        if members is not None:
+            keeper.refine_from(members)
         self._keeper = keeper
 
     @classmethod
@@ -104,7 +111,7 @@ class DominatingSet:
         ----------
         **options
             The command's reading flags as keywords, such as ``window="7d"``, ``header=False`` or
-            ``weight="price"``, and the constructor's `alpha`, `epsilon`, `engine`, `refine` and `effort`.
+            ``weight="price"``, and the constructor's other options, such as `alpha` or `start`.
 
         Raises
         ------
@@ -120,6 +127,41 @@ class DominatingSet:
         cls, vertex_count: int, edges: NDArray[Any], costs: Sequence[Cost] | None = None, **options: Any
     ) -> Self:
         return cls(_graphs.Numbered(vertex_count, edges), weight=costs, **options)
+
+    @classmethod
+    def load(cls, path: str | PathLike[str]) -> Self:
+        """Open a file that `save` wrote. The set goes on exactly as the saved one would have. O(n + m).
+
+        Unlike a pickle, the file cannot make any code run.
+
+        Raises
+        ------
+        InputError
+            If the file is damaged, cut short, of a later format, or no saved set.
+        """
+        return cls._load_with(path)[0]
+
+    @classmethod
+    def _load_with(cls, path: str | PathLike[str]) -> tuple[Self, dict[str, Any]]:
+        ds = cls.__new__(cls)
+        ds._keeper, extra = _saving.read(path)
+        return ds, extra
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the graph, the set and the algorithm's state to a file, for `load`. O(n + m).
+
+        The file is replaced atomically and synced, so a crash or a full disk leaves the old one whole.
+
+        Raises
+        ------
+        InputError
+            If a label is not a number, str, bytes, None, or a tuple or frozenset of these.
+        """
+        self._save_with(path, {})
+
+    def _save_with(self, path: str | PathLike[str], extra: dict[str, Any]) -> None:
+        """`extra` holds JSON data and NumPy arrays, which `_load_with` returns."""
+        _saving.write(path, self._keeper, extra)
 
     def add_node(self, v: Hashable, cost: Cost | Decimal = _DEFAULT_COST) -> Change:
         """Add a vertex. If it is there already, a cost that is given replaces its old one.
@@ -156,6 +198,23 @@ class DominatingSet:
             If the vertex is not in the graph.
         """
         change = self._keeper.set_cost(v, checked_cost(cost, v))
+        self._keeper.delivered = change
+        return change
+
+    def set_costs(self, mapping: Mapping[Any, Cost | Decimal]) -> Change:
+        """Change the costs of several vertices, each at the price of `set_cost`.
+
+        All are checked before any is changed.
+
+        Raises
+        ------
+        NotFoundError
+            If a vertex is not in the graph.
+        """
+        costs = batches.checked_costs(mapping)
+        with self._keeper:
+            batches.set_costs(self._keeper, costs)
+            change = self._keeper.take_change()
         self._keeper.delivered = change
         return change
 
@@ -205,6 +264,28 @@ class DominatingSet:
         except RowError as error:
             self._keeper.delivered = error.change
             raise
+        self._keeper.delivered = change
+        return change
+
+    def sync(self, graph: Any, weight: Any = None) -> Change:
+        """Make the graph equal to this one, in O(n + m) plus one update for each difference.
+
+        `graph` and `weight` may take any form that the constructor takes, and are checked before anything
+        changes. Without `weight`, a vertex that stays keeps its cost and a new one costs 1.
+
+        Examples
+        --------
+        >>> ds = DominatingSet([("a", "b"), ("b", "c")])
+        >>> bool(ds.sync([("a", "b"), ("b", "d")]))
+        False
+        >>> ds.nodes()
+        ['a', 'b', 'd']
+        """
+        target = Keeper()
+        _graphs.collect(target, graph, weight)
+        with self._keeper:
+            batches.sync(self._keeper, target, with_costs=weight is not None)
+            change = self._keeper.take_change()
         self._keeper.delivered = change
         return change
 
@@ -275,6 +356,14 @@ class DominatingSet:
         {'a': 'b', 'b': 'b', 'c': 'b'}
         """
         return self._keeper.dominators()
+
+    def nodes(self) -> list[Any]:
+        """The vertices of the graph as they are now, in no promised order. O(n)."""
+        return self._keeper.labels()
+
+    def edges(self) -> list[tuple[Any, Any]]:
+        """Each edge of the graph once, as a pair, in no promised order. O(m)."""
+        return self._keeper.edges()
 
     def has_node(self, v: Hashable) -> bool:
         """Whether v is in the graph. O(1)."""
@@ -363,11 +452,19 @@ class DominatingSet:
     def __getstate__(self) -> dict[str, Any]:
         with self._keeper:
             attributes = {name: value for name, value in vars(self).items() if name not in _OWN_ATTRIBUTES}
-            return {**_saving.save(self._keeper), "attributes": attributes}
+            return {**_saving.pickled(self._keeper), "attributes": attributes}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._keeper = _saving.load(state)
+        self._keeper = _saving.unpickled(state)
         vars(self).update(state["attributes"])
+
+
+def _checked_start(start: Any, refine: bool) -> Iterable[Any]:
+    if not refine:
+        raise InputError("start needs refine=True: refine=False serves the paper's set untouched")
+    if not isinstance(start, Iterable) or isinstance(start, str | bytes):
+        raise InputError(f"start must be a collection of vertices, not {type(start).__name__}")
+    return start
 
 
 def _exact_sum(total: int | Fraction, gained: list[Cost], lost: list[Cost]) -> int | Fraction:

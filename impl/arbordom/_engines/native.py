@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Any, Self
 
-import numpy as np
-from numpy.typing import NDArray
-
+from arbordom._engines.columns import column, columns_of
 from arbordom._engines.fixed_point import Enclosure, FixedPoint
 from arbordom._engines.inspection import Audit
 from arbordom._engines.parameters import Parameters
@@ -49,19 +48,11 @@ class NativeEngine(Engine):
         }
 
     @classmethod
-    def load(
-        cls, parameters: Parameters, saved: SavedEngine, edges: NDArray[np.uint32] | None = None
-    ) -> Self:
-        """An engine that goes on from `saved`. A keeper passes its `edges`, whose ids it will use."""
-        if edges is None:
-            edges = np.array(edges_of(saved), dtype=np.uint32).reshape(-1, 2)
+    def load(cls, parameters: Parameters, saved: SavedEngine) -> Self:
+        """An engine that goes on from `saved`, without a keeper."""
+        edges, records = edges_of(saved), saved["vertices"]
+        graph = {"vertices": column(id for id, *_ in records), "edges": column(chain.from_iterable(edges))}
         engine = cls(parameters)
-        split = engine._arithmetic.split_dead_weight
-        records = [
-            (id, cost, dom, lev, zlev, split(cost, dom, dead_weight), *rest)
-            for id, cost, dom, lev, zlev, dead_weight, *rest in saved["vertices"]
-        ]
-        engine._load(
-            edges, records, saved["by_lazy_level"], saved["tight"], saved["outdated"], saved["steps"]
-        )
+        engine.load_columns(graph, [cost for _, cost, *_ in records], columns_of(parameters, saved, edges))
+        engine._own_edges(graph)
         return engine

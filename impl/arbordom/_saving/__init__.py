@@ -1,100 +1,120 @@
-"""The versioned form behind pickle and copy: built-in types, Fractions and the caller's labels."""
+"""A saved set, as a file and within a pickle. docs/saved-state.md describes the format."""
 
 from __future__ import annotations
 
-import operator
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
-import attrs
 import numpy as np
-from numpy.typing import NDArray
 
-from arbordom._arguments import (
-    MAX_COST,
-    MIN_COST,
-    checked_alpha,
-    checked_cost,
-    checked_effort,
-    checked_epsilon,
-)
-from arbordom._engines.native import NativeEngine
-from arbordom._engines.parameters import Parameters
-from arbordom._engines.plan import COST_HEADROOM, ENGINES, MAX_CAPACITY, MAX_SPAN, AnyEngine, Plan
-from arbordom._engines.saved import SavedEngine
+from arbordom._arguments import brief
 from arbordom._errors import InputError
 from arbordom._native import Keeper
-from arbordom._saving.checksum import checksum
+from arbordom._saving import container
+from arbordom._saving.atomic import replaced
 from arbordom._saving.migration import migrated
+from arbordom._saving.state import State, keeper_from, state_of
+from arbordom._saving.values import packed, unpacked
 
 STATE_FORMAT = 3
+_FIRST_FILE_FORMAT = 3  # the earlier ones were only pickled
+_FRACTIONS_OF_A_PLAN = ("epsilon", "min_cost", "max_cost")
+_SIGNS_OF_DAMAGE = (ValueError, TypeError, LookupError, AttributeError, RuntimeError, ArithmeticError)
 
 
-def save(keeper: Keeper) -> dict[str, Any]:
-    saved, held = keeper.save(), keeper.held()
-    state = {
-        "format": STATE_FORMAT,
-        "keeper": saved,
-        "engine": keeper.engine().save(),
-        "plan": attrs.asdict(keeper.plan),
-        "held_plan": held and attrs.asdict(held[0]),
+def write(path: str | PathLike[str], keeper: Keeper, extra: dict[str, Any]) -> None:
+    """`extra` is JSON data and arrays that the caller wants replaced together with the set."""
+    pieces = container.laid_out(document_of(state_of(keeper)) | {"extra": extra}, STATE_FORMAT)
+    with replaced(path) as file:
+        file.writelines(pieces)
+
+
+def read(path: str | PathLike[str]) -> tuple[Keeper, dict[str, Any]]:
+    name = os.fspath(path)
+    with Path(path).open("rb") as file:
+        _check_prefix(file.peek(container.PREFIX.size), name)  # before a large foreign file is read
+        data = file.read()
+    with refusing_damage(name):
+        document = container.parsed(data)
+        # A view would keep the whole file in memory.
+        extra = {
+            key: value.copy() if isinstance(value, np.ndarray) else value
+            for key, value in document["extra"].items()
+        }
+        return keeper_from(state_in(document)), extra
+
+
+def pickled(keeper: Keeper) -> dict[str, Any]:
+    """The bytes of the file, and beside them the labels that a file cannot hold."""
+    objects: list[Any] = []
+    pieces = container.laid_out(document_of(state_of(keeper), objects) | {"extra": {}}, STATE_FORMAT)
+    return {"format": STATE_FORMAT, "data": b"".join(pieces), "objects": objects}
+
+
+def unpickled(pickle: dict[str, Any]) -> Keeper:
+    _check_format(pickle.get("format"), 1, "the saved set")
+    with refusing_damage("the saved set"):
+        if pickle["format"] < _FIRST_FILE_FORMAT:
+            return keeper_from(migrated(pickle))
+        return keeper_from(state_in(container.parsed(pickle["data"]), pickle["objects"]))
+
+
+def document_of(state: State, objects: list[Any] | None = None) -> dict[str, Any]:
+    """The state as JSON data and arrays."""
+    return state | {
+        "labels": packed(state["labels"], objects),
+        "costs": packed(state["costs"]),
+        "plan": _packed_plan(state["plan"]),
+        "held_plan": state["held_plan"] and _packed_plan(state["held_plan"]),
     }
-    return {**state, "checksum": checksum(state)}
 
 
-def load(state: dict[str, Any]) -> Keeper:
-    version = state.get("format")
-    if version not in range(1, STATE_FORMAT + 1):
+def state_in(document: dict[str, Any], objects: Sequence[Any] = ()) -> State:
+    return document | {
+        "labels": unpacked(document["labels"], objects),
+        "costs": unpacked(document["costs"]),
+        "plan": _unpacked_plan(document["plan"]),
+        "held_plan": document["held_plan"] and _unpacked_plan(document["held_plan"]),
+    }
+
+
+def _packed_plan(plan: dict[str, Any]) -> dict[str, Any]:
+    known = dict(plan["parameters"])
+    known["fractions"] = packed([known.pop(name) for name in _FRACTIONS_OF_A_PLAN])
+    return plan | {"parameters": known}
+
+
+def _unpacked_plan(plan: dict[str, Any]) -> dict[str, Any]:
+    known = plan["parameters"]
+    fractions = zip(_FRACTIONS_OF_A_PLAN, unpacked(known["fractions"]), strict=True)
+    return plan | {"parameters": known | dict(fractions)}
+
+
+def _check_prefix(start: bytes, name: str) -> None:
+    if not start:
+        raise InputError(f"{name} is empty")
+    if not container.MAGIC.startswith(start[: len(container.MAGIC)]):
+        hint = "; it looks like a pickle, which pickle.load opens" if start.startswith(b"\x80") else ""
+        raise InputError(f"{name} is not a set that arbordom saved{hint}")
+    if len(start) >= container.PREFIX.size:
+        _check_format(container.PREFIX.unpack_from(start)[1], _FIRST_FILE_FORMAT, name)
+
+
+def _check_format(version: Any, first: int, name: str) -> None:
+    if version not in range(first, STATE_FORMAT + 1):
         raise InputError(
-            f"the saved set has format {version!r}, and this arbordom reads formats 1 to {STATE_FORMAT}"
+            f"{name} has format {brief(version)}, and this arbordom reads formats up to {STATE_FORMAT}"
         )
+
+
+@contextmanager
+def refusing_damage(name: str) -> Iterator[None]:
     try:
-        return _load(state)
-    except (ValueError, TypeError, LookupError, AttributeError, RuntimeError, ArithmeticError) as error:
-        raise InputError(f"the saved set is damaged: {error}") from error
-
-
-def _load(state: dict[str, Any]) -> Keeper:
-    # The engines rely on the invariants, which one changed number can break.
-    if state["checksum"] != checksum(state):
-        raise ValueError("its checksum does not match")
-    state = migrated(state)
-    checked_effort(state["keeper"]["effort"])
-    plan = _plan(state["plan"])
-    ends = [operator.index(end) for u, v in state["keeper"]["edges"] for end in (u, v)]
-    edges = np.array(ends, dtype=np.uint32).reshape(-1, 2)
-    engine = _engine(plan, state["engine"], state["keeper"], edges)
-    keeper = Keeper()
-    keeper.load(state["keeper"], edges, plan, engine, state["held_plan"] and _plan(state["held_plan"]))
-    return keeper
-
-
-def _plan(saved: dict[str, Any]) -> Plan:
-    given = saved["parameters"]
-    alpha, epsilon = checked_alpha(given["alpha"]), checked_epsilon(given["epsilon"])
-    known = Parameters(
-        alpha, epsilon, operator.index(given["capacity"]), given["min_cost"], given["max_cost"]
-    )
-    if not (
-        MIN_COST / COST_HEADROOM**2 <= known.min_cost <= known.max_cost <= MAX_COST * COST_HEADROOM**2
-        and known.cost_ratio <= MAX_SPAN
-        and 0 < known.capacity <= MAX_CAPACITY
-        and saved["engine"] in ENGINES
-    ):
-        raise ValueError("its plan is out of range")
-    return Plan(known, saved["engine"], bool(saved["adapts"]), bool(saved["warned"]))
-
-
-def _engine(plan: Plan, saved: SavedEngine, keeper: dict[str, Any], edges: NDArray[np.uint32]) -> AnyEngine:
-    """An engine trusts its state, so that is first held to the graph and to the invariants."""
-    known, vertices = plan.parameters, [(id, cost) for id, _, cost in keeper["vertices"]]
-    limit = len(vertices) + len(keeper["unused_vertices"])
-    if vertices != [record[:2] for record in saved["vertices"]] or any(id >= limit for id, _ in vertices):
-        raise ValueError("the engine's vertices are not the graph's")
-    costs = [checked_cost(cost, "in the file") for _, cost in {(type(cost), cost) for _, cost in vertices}]
-    if costs and not (
-        known.min_cost <= min(costs) and max(costs) <= known.max_cost and len(vertices) <= known.capacity
-    ):
-        raise ValueError("its plan has no room for its vertices")
-    native = NativeEngine.load(known, saved, edges)
-    native._require_sound()
-    return native if plan.engine == "native" else ENGINES[plan.engine].load(known, saved)
+        yield
+    except _SIGNS_OF_DAMAGE as error:
+        cause = f"{error} is missing" if isinstance(error, KeyError) else error
+        raise InputError(f"{name} is damaged: {cause}") from error

@@ -1,4 +1,4 @@
-"""A checksum of saved state that is the same in every process. It detects damage, not forgery."""
+"""The checksum of formats 1 and 2, which is the same in every process. It detects damage, not forgery."""
 
 from __future__ import annotations
 

@@ -1,17 +1,13 @@
 // The native engine as Python sees it: updates without a keeper, saving and loading.
-#include "keeper/engine/native_engine.hpp"
+#include "bindings/engine_storage.hpp"
 #include "paper/soundness.hpp"
 
 namespace arbordom {
 namespace {
 
-using paper::SELF;
 using paper::TIGHTENING_WEIGHT;
 
 using LostViews = std::vector<std::pair<Level, std::int64_t>>;
-// A VertexRecord, but for its dead weight: whether it is γc, and the views that were lost.
-using Record = std::tuple<Id, nb::object, Level, Level, Level, std::pair<bool, LostViews>, Id,
-                          std::vector<Id>, std::vector<std::pair<Id, Level>>, std::vector<Id>>;
 
 Id known(const NativeEngine& engine, Id v) {
     require(engine.core.has_vertex(v), "no such vertex");
@@ -23,6 +19,7 @@ Id fresh(const NativeEngine& engine, Id v) {
     return v;
 }
 
+// A VertexRecord, but for its dead weight: whether it is γc, and the views that were lost.
 nb::object record_of(const NativeEngine& engine, Id v) {
     const paper::Engine& core = engine.core;
     const paper::Vertex& vertex = core.vertices[v];
@@ -45,94 +42,6 @@ nb::object record_of(const NativeEngine& engine, Id v) {
                     list_of(core.neighbours[v], [](paper::Neighbour neighbour) { return neighbour.vertex; }),
                     pairs(viewers), list_of(forgotten));
 }
-
-// Fills an empty engine. It checks that the parts fit together, but not the invariants.
-class Loader {
-public:
-    Loader(NativeEngine& engine, const EdgeTable& edges)
-        : engine_(engine), core_(engine.core), edges_(edges) {}
-
-    void load(const std::vector<Record>& records, std::vector<Id> by_lazy_level, std::vector<Id> tight,
-              std::vector<Id> outdated) {
-        require(core_.vertices.empty(), "the engine is not empty");
-        for (const Record& record : records) {
-            Id v = fresh(engine_, std::get<0>(record));
-            core_.create(v, engine_.take_cost(v, std::get<1>(record)));
-        }
-        for (const Record& record : records)
-            for (Id u : std::get<7>(record)) connect(std::get<0>(record), u);
-        require_each_once(connected_, 2 * edges_.size());
-        for (const Record& record : records) restore(record);
-        require_each_once(placed_, 2 * edges_.size() + records.size());
-        for (Id v : by_lazy_level) {
-            core_.enlist(known(engine_, v));
-            core_.refresh_pick(v);
-        }
-        require_each_once(by_lazy_level, records.size());
-        for (Id v : tight) core_.join_if_tight(known(engine_, v));
-        for (Id v : outdated) core_.reindex_outdated(known(engine_, v));
-        for (const Record& record : records) {
-            core_.join_if_tight(std::get<0>(record));
-            core_.reindex_outdated(std::get<0>(record));
-        }
-        require(core_.tight.all() == tight && core_.outdated.all() == outdated, "the filings do not match");
-    }
-
-private:
-    static void require_each_once(std::vector<Id>& ids, std::size_t count) {
-        std::sort(ids.begin(), ids.end());
-        require(ids.size() == count && std::unique(ids.begin(), ids.end()) == ids.end(),
-                "an entry is missing or repeated");
-    }
-
-    Id edge(Id u, Id v) const {
-        Id found = edges_.find(known(engine_, u), known(engine_, v));
-        require(found != NONE, "no such edge");
-        return found;
-    }
-
-    Id arc(Id viewer, Id v) const {
-        return viewer == v ? SELF | v : paper::arc_id(edge(viewer, v), viewer, v);
-    }
-
-    void connect(Id v, Id u) {
-        core_.connect(edge(v, u), v, u);
-        connected_.push_back(arc(v, u));
-    }
-
-    void restore(const Record& record) {
-        const auto& [v, cost, dom, lev, zlev, dead_weight, cheapest, neighbours, viewers, forgotten] = record;
-        paper::Vertex& vertex = core_.vertices[v];
-        require(vertex.base <= dom && dom <= lev && zlev <= lev && lev <= core_.scale.top,
-                "a level is out of range");
-        require(viewers.empty() || viewers.back().second <= lev, "a view is out of range");
-        vertex.lev = 0;
-        for (auto [viewer, level] : viewers) {
-            require(vertex.lev <= level && level <= lev, "the views are out of order");
-            if (level < lev && (vertex.last_viewer == NONE || level > vertex.lev))
-                core_.charge(level, core_.scale.deviation[level]);
-            vertex.lev = level;  // a view is always taken at lev(v)
-            core_.add_view(placed_.emplace_back(arc(viewer, v)), v);
-        }
-        vertex.dom = dom;
-        vertex.lev = lev;
-        vertex.zlev = zlev;
-        for (Id u : forgotten) core_.forget(placed_.emplace_back(arc(v, u)));
-        require(dom == vertex.base ? dead_weight.second.empty() : !dead_weight.first,
-                "a dead weight is impossible");
-        if (dead_weight.first) core_.set_tightening_weight(v);
-        for (auto [level, count] : dead_weight.second) {
-            require(level < core_.scale.top && count >> 32 == 0, "a dead weight is out of range");
-            core_.add_dead_weight(v, level, count);
-        }
-        core_.set_cheapest(v, core_.viewed_by(arc(v, cheapest)));
-    }
-
-    NativeEngine& engine_;
-    paper::Engine& core_;
-    const EdgeTable& edges_;
-    std::vector<Id> connected_, placed_;
-};
 
 }  // namespace
 
@@ -221,12 +130,10 @@ void bind_engine(nb::module_& module) {
                      if (name) throw std::invalid_argument(std::string("the engine's state breaks ") + name);
                  }
              })
-        .def("_load", [](NativeEngine& engine, EdgeArray edges, const std::vector<Record>& records,
-                         std::vector<Id> by_lazy_level, std::vector<Id> tight, std::vector<Id> outdated,
-                         std::uint64_t steps) {
-            engine.own_edges = EdgeTable(ends_of(edges));
-            Loader(engine, engine.own_edges).load(records, by_lazy_level, tight, outdated);
-            engine.core.steps = steps;
+        .def("columns", [](const NativeEngine& engine) { return EngineSaver::save(engine.core); })
+        .def("load_columns", EngineLoader::load)
+        .def("_own_edges", [](NativeEngine& engine, nb::handle graph) {
+            engine.own_edges = EdgeTable(SavedEdges(graph).all());
         });
 }
 

@@ -1,6 +1,7 @@
 // The keeper's Python methods. _native.pyi describes them.
 #include "bindings/keeper_by_label.hpp"
 #include "bindings/keeper_storage.hpp"
+#include "bindings/whole_graph.hpp"
 
 namespace arbordom {
 namespace {
@@ -28,6 +29,13 @@ nb::object dense_graph(const Keeper& keeper) {
     return tuple_of(graph.costs(), bytes, list_of(members_of(keeper), [&](Id v) { return index[v]; }));
 }
 
+nb::list labelled_edges(const Keeper& keeper) {
+    nb::list edges = new_list();
+    for (Ends ends : keeper.graph().edges().ends())
+        if (ends.u != NONE) edges.append(labels_of_ends(keeper.graph(), ends));
+    return edges;
+}
+
 nb::object dominators(Keeper& keeper) {
     const nb::object found = checked(PyDict_New());
     const LabelTable& labels = keeper.graph().labels();
@@ -42,7 +50,10 @@ nb::object dominators(Keeper& keeper) {
 nb::object held_packing(const Follower& follower) {
     const Behind* behind = std::get_if<Behind>(&follower.state());
     if (!behind) return nb::none();
-    return tuple_of(behind->held.plan().object(), KeeperStorage::held_levels(follower));
+    const nb::list levels = list_of(KeeperStorage::held_levels(follower), [](Level level) {
+        return level == NO_LEVEL ? nb::none() : python(level);
+    });
+    return tuple_of(behind->held.plan().object(), levels);
 }
 
 nb::list recent_packing(const Follower& follower) {
@@ -169,15 +180,20 @@ void bind_building(KeeperClass& type) {
                  self.keeper.refine_from(ids);
                  self.keeper.discard_change();
              }));
+    type.def("completed", call<Any>([](KeeperByLabel& self, Any members) {
+                 std::vector<Id> ids;
+                 for (Any v : members) ids.push_back(self.existing(v));
+                 return labels_of(self.keeper, completed(self.keeper.graph(), ids));
+             }));
     type.def("save", keeper_call<>(KeeperStorage::save));
-    type.def("load",
-             keeper_call<nb::dict, EdgeArray, Any, Any, Any>(
-                 [](Keeper& keeper, nb::dict saved, EdgeArray edges, Any plan, Any engine, Any held_plan) {
-                     KeeperStorage::load(keeper, saved, edges, nb::borrow(plan), nb::borrow(engine),
-                                         nb::borrow(held_plan));
-                     keeper.discard_change();
-                 }),
-             nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg("held_plan") = nb::none());
+    type.def("load_graph", keeper_call<Any, Any, Any>(KeeperStorage::load_graph));
+    type.def(
+        "resume",
+        keeper_call<Any, Any, Any, Any>([](Keeper& keeper, Any saved, Any plan, Any engine, Any held_plan) {
+            KeeperStorage::resume(keeper, saved, nb::borrow(plan), nb::borrow(engine), nb::borrow(held_plan));
+            keeper.discard_change();
+        }),
+        nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
 }
 
 void bind_settings(KeeperClass& type) {
@@ -204,6 +220,15 @@ void bind_updates(KeeperClass& type) {
                  self.keeper.set_cost(self.existing(v), cost);
              }),
              LABEL, nb::arg());
+    type.def("put_vertex", call<Any, Any>([](KeeperByLabel& self, Any v, Any cost) {
+                 const Id id = self.find(v);
+                 if (id == NONE) self.keeper.add_vertex(Label::of(v), cost);
+                 else self.keeper.set_cost(id, cost);
+             }),
+             LABEL, nb::arg());
+    type.def("drop_vertex",
+             call<Any>([](KeeperByLabel& self, Any v) { self.keeper.remove_vertex(self.existing(v)); }),
+             LABEL);
     type.def("apply_array", &KeeperByLabel::apply_array);
     type.def("apply_iterable", &KeeperByLabel::apply_iterable);
     type.def("improve", keeper_call<std::uint64_t>(
@@ -239,12 +264,22 @@ void bind_readings(KeeperClass& type) {
     type.def("labels",
              keeper_call<>([](Keeper& keeper) { return labels_of(keeper, keeper.graph().vertices()); }));
     type.def("costs", keeper_call<>([](Keeper& keeper) { return keeper.graph().costs(); }));
+    type.def("cost_bounds",
+             keeper_call<>([](Keeper& keeper) { return keeper.graph().cost_range().bounds(); }));
+    type.def("edges", keeper_call<>(labelled_edges));
+    type.def("difference", keeper_call<const KeeperByLabel&>([](Keeper& keeper, const KeeperByLabel& target) {
+                 return difference(keeper.graph(), target.keeper.graph());
+             }));
     type.def("vertex_ids", keeper_call<>([](Keeper& keeper) { return list_of(keeper.graph().vertices()); }));
     type.def("member_ids", keeper_call<>([](Keeper& keeper) { return list_of(members_of(keeper)); }));
     type.def("members", keeper_call<>([](Keeper& keeper) { return labels_of(keeper, members_of(keeper)); }));
     type.def("dense_graph", keeper_call<>(dense_graph));
     type.def_prop_ro("plan",
                      [](const KeeperByLabel& self) { return self.keeper.follower().plan().object(); });
+    type.def_prop_ro("held_plan", figure([](Keeper& keeper) {
+                         const Behind* behind = std::get_if<Behind>(&keeper.follower().state());
+                         return behind ? behind->held.plan().object() : nb::none();
+                     }));
     type.def_prop_ro("float_costs", figure([](Keeper& keeper) { return keeper.graph().has_had_floats(); }));
     type.def_prop_ro("size", figure([](Keeper& keeper) { return keeper.served().size(); }));
     type.def_prop_ro("vertex_count", figure([](Keeper& keeper) { return keeper.graph().vertex_count(); }));

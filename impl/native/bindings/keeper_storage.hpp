@@ -1,56 +1,66 @@
-// A keeper's own state, to and from plain data. Python saves the plans and the engine.
+// A keeper's own state, to and from columns. Python saves the labels, the costs, the plans and the engine.
+// docs/saved-state.md describes them all.
 #pragma once
 
+#include "bindings/columns.hpp"
 #include "keeper/keeper.hpp"
 
 namespace arbordom {
 
 class KeeperStorage {
 public:
-    static nb::dict save(Keeper& keeper) {
+    static nb::object save(Keeper& keeper) {
         keeper.engine_object();
-        nb::dict saved = nb::borrow<nb::dict>(checked(PyDict_New()));
-        const auto put = [&](const char* name, const auto& value) {
-            if (PyDict_SetItemString(saved.ptr(), name, python(value).ptr()) < 0) throw nb::python_error();
-        };
-        const LabelledGraph& graph = keeper.graph_;
-        const Follower& follower = keeper.follower_;
-        put("vertices", vertices(graph));
-        put("unused_vertices", unused_vertices(graph));
-        put("edges", list_of(graph.edges_.ends(), [](Ends ends) { return tuple_of(ends.u, ends.v); }));
-        put("unused_edges", list_of(graph.edges_.ids().unused()));
-        put("adjacency", adjacency(graph));
-        put("compaction", graph.is_compacting() ? compaction(graph) : nb::none());
-        put("float_costs", graph.has_had_floats_);
-        put("effort", keeper.effort_);
-        put("refined", keeper.refiner_ ? nb::object(list_of(keeper.served_.members(REFINED))) : nb::none());
-        put("refiner", keeper.refiner_ ? nb::object(list_of(keeper.refiner_->save())) : nb::none());
-        put("serves_refined", keeper.served_.source() == REFINED);
-        put("cooldown", follower.fallback.updates_to_wait());
-        put("work_allowed", follower.steps_earned_);
-        put("steps", keeper.steps());
-        put("slice", follower.allowance.slice_);
-        put("behind", follower.is<Behind>() ? behind(follower) : nb::none());
-        put("deferring", follower.is<Deferring>() ? deferring(follower) : nb::none());
-        return saved;
+        SavedDict saved;
+        save_graph(keeper.graph_, saved);
+        save_follower(keeper.follower_, saved);
+        saved.put("effort", keeper.effort_);
+        saved.put("steps", keeper.steps());
+        saved.put("serves_refined", keeper.served_.source() == REFINED);
+        if (keeper.refiner_) {
+            saved.put_column("refined", keeper.served_.members(REFINED));
+            saved.put_column("refiner", keeper.refiner_->save());
+        } else {
+            saved.put("refined", nb::none());
+            saved.put("refiner", nb::none());
+        }
+        return saved.dict;
     }
 
-    // In order of id. It needs the engine to be behind.
-    static nb::list held_levels(const Follower& follower) {
+    // In order of id, with NO_LEVEL for the value 0. It needs the engine to be behind.
+    static std::vector<Level> held_levels(const Follower& follower) {
         const HeldPacking& held = std::get<Behind>(follower.state_).held;
-        return list_of(follower.graph_.vertices(), [&](Id v) {
-            const Level level = held.level(v, follower.runner_.engine());
-            return level == NO_LEVEL ? nb::none() : python(level);
-        });
+        std::vector<Level> levels;
+        for (Id v : follower.graph_.vertices()) levels.push_back(held.level(v, follower.runner_.engine()));
+        return levels;
     }
 
-    // Fills a new keeper. The engine must have been loaded with the same edge ids. `held_plan` is for an
-    // engine that is behind.
-    static void load(Keeper& keeper, nb::dict saved, EdgeArray edges, nb::object plan, nb::object engine,
-                     nb::object held_plan) {
+    // Loading fills a new keeper in two steps, so that the graph has been checked before the engine is made.
+    // The labels and the costs are in order of id.
+    static void load_graph(Keeper& keeper, nb::handle saved, nb::handle labels, nb::handle costs) {
+        LabelledGraph& graph = keeper.graph_;
+        require(graph.id_limit() == 0 && !keeper.has_started(), "the keeper is not new");
+        const Column<Id> ids(saved, "vertices");
+        std::vector<Id> unused = Column<Id>(saved, "unused_vertices").all();
+        const std::size_t limit = ids.size() + unused.size();
+        const SavedEdges edges(saved);
+        require(limit <= paper::MAX_VERTICES && edges.limit() <= MAX_EDGES, "the graph is too large");
+        std::pair<Id, Id> swept{NONE, NONE};  // among the vertices, and among the edges
+        if (!saved["compaction"].is_none()) swept = nb::cast<std::pair<Id, Id>>(saved["compaction"]);
+        while (!unused.empty() && unused.back() >= swept.first) unused.pop_back();
+        load_vertices(keeper, ids, Id(limit), labels, costs);
+        graph.has_had_floats_ = nb::cast<bool>(saved["float_costs"]);
+        graph.ids_ = IdPool(limit, unused, swept.first, [&](Id v) { return graph.has_vertex(v); });
+        load_adjacency(graph.adjacency_, ids, edges, Column<Id>(saved, "adjacency"));
+        graph.edges_ = EdgeTable(edges.all());
+        graph.edges_.restore_ids(Column<Id>(saved, "unused_edges").all(), swept.second);
+    }
+
+    // The engine must have been loaded with the same ids. `held_plan` is for an engine that is behind.
+    static void resume(Keeper& keeper, nb::handle saved, nb::object plan, nb::object engine,
+                       nb::object held_plan) {
         Follower& follower = keeper.follower_;
-        require(keeper.graph_.id_limit() == 0 && !keeper.has_started(), "the keeper is not new");
-        load_graph(keeper, saved, edges);
+        require(!keeper.has_started(), "the keeper has started");
         keeper.effort_ = nb::cast<double>(saved["effort"]);
         load_follower(follower, saved, Plan(std::move(plan)), std::move(engine));
         if (keeper.refines()) {
@@ -63,28 +73,32 @@ public:
     }
 
 private:
-    using RecentEntries = std::vector<std::tuple<Id, double, double>>;
-
     static constexpr std::int64_t MAX_OWED = std::int64_t{1} << 60;  // keeps the sums from overflowing
 
-    static nb::list vertices(const LabelledGraph& graph) {
-        return list_of(graph.vertices(),
-                       [&](Id v) { return tuple_of(v, graph.labels_[v].boxed(), graph.cost(v)); });
+    static void save_graph(const LabelledGraph& graph, SavedDict& saved) {
+        saved.put_column("vertices", graph.vertices());
+        saved.put_column("unused_vertices", unused_vertices(graph));
+        saved.put_column_of<Id>("edges", graph.edges_.ends());
+        saved.put_column("unused_edges", graph.edges_.ids().unused());
+        saved.put_column("adjacency", adjacency(graph));
+        saved.put("compaction", graph.is_compacting() ? compaction(graph) : nb::none());
+        saved.put("float_costs", graph.has_had_floats_);
     }
 
     // Those that a compaction has yet to find come last.
-    static nb::list unused_vertices(const LabelledGraph& graph) {
-        nb::list unused = list_of(graph.ids_.unused());
+    static Array<Id> unused_vertices(const LabelledGraph& graph) {
+        Array<Id> unused = graph.ids_.unused();
         for (std::size_t v = graph.ids_.swept(); v < graph.id_limit(); ++v)
-            if (!graph.has_vertex(Id(v))) unused.append(python(v));
+            if (!graph.has_vertex(Id(v))) unused.push_back(Id(v));
         return unused;
     }
 
     // The edges of each vertex in turn.
-    static nb::list adjacency(const LabelledGraph& graph) {
-        nb::list edges = new_list();
+    static std::vector<Id> adjacency(const LabelledGraph& graph) {
+        std::vector<Id> edges;
+        edges.reserve(2 * graph.edges_.size());
         for (Id v = 0; v < graph.id_limit(); ++v)
-            for (Incident incident : graph.adjacency_.incident(v)) edges.append(python(incident.edge));
+            for (Incident incident : graph.adjacency_.incident(v)) edges.push_back(incident.edge);
         return edges;
     }
 
@@ -92,16 +106,34 @@ private:
         return tuple_of(graph.ids_.swept(), graph.edges_.ids().swept());
     }
 
+    static void save_follower(const Follower& follower, SavedDict& saved) {
+        saved.put("cooldown", follower.fallback.updates_to_wait());
+        saved.put("work_allowed", follower.steps_earned_);
+        saved.put("slice", follower.allowance.slice_);
+        saved.put("behind", follower.is<Behind>() ? behind(follower) : nb::none());
+        saved.put("deferring", follower.is<Deferring>() ? deferring(follower) : nb::none());
+    }
+
     // The engine has run ahead, so all that is left is the work that has not been granted, and the packings.
     static nb::object behind(const Follower& follower) {
         const Behind& state = std::get<Behind>(follower.state_);
-        const std::int64_t owed =
-            std::int64_t(follower.runner_.progress().work) - follower.allowance.granted();
-        const double held_total = state.held.total_in(state.held.plan().limits().max_cost);
-        const nb::list recent = list_of(state.recent.entries(), [](const RecentPacking::Entry& entry) {
-            return tuple_of(entry.vertex, entry.value, entry.load);
-        });
-        return tuple_of(owed, state.calls, held_total, held_levels(follower), state.recent.total(), recent);
+        SavedDict saved;
+        saved.put("owed", std::int64_t(follower.runner_.progress().work) - follower.allowance.granted());
+        saved.put("calls", state.calls);
+        saved.put("held_total", state.held.total_in(state.held.plan().limits().max_cost));
+        saved.put_column("held_levels", held_levels(follower));
+        std::vector<Id> vertices;
+        std::vector<double> values, loads;
+        for (const RecentPacking::Entry& entry : state.recent.entries()) {
+            vertices.push_back(entry.vertex);
+            values.push_back(entry.value);
+            loads.push_back(entry.load);
+        }
+        saved.put("recent_total", state.recent.total());
+        saved.put_column("recent_vertices", vertices);
+        saved.put_column("recent_values", values);
+        saved.put_column("recent_loads", loads);
+        return saved.dict;
     }
 
     static nb::object deferring(const Follower& follower) {
@@ -109,7 +141,7 @@ private:
         return tuple_of(state.tasks_left, state.unreviewed, state.most_share, state.least_limit);
     }
 
-    static void load_follower(Follower& follower, nb::dict saved, Plan plan, nb::object engine) {
+    static void load_follower(Follower& follower, nb::handle saved, Plan plan, nb::object engine) {
         follower.configure(!saved["refined"].is_none());
         follower.plan_ = std::move(plan);
         follower.served_.measure_in(follower.plan_.limits().max_cost);
@@ -123,21 +155,21 @@ private:
     }
 
     static void load_behind(Follower& follower, nb::object saved, Plan plan) {
-        const auto [owed, calls, total, levels, recent_total, recent] = nb::cast<
-            std::tuple<std::int64_t, std::uint64_t, double, std::vector<nb::object>, double, RecentEntries>>(
-            saved);
-        const std::vector<Id> vertices = follower.graph_.vertices();
+        const auto owed = nb::cast<std::int64_t>(saved["owed"]);
+        const auto total = nb::cast<double>(saved["held_total"]);
         require(follower.served_.source() == REFINED && 0 < owed && owed < MAX_OWED && total >= 0 &&
-                    std::isfinite(total) && levels.size() == vertices.size(),
+                    std::isfinite(total),
                 "its engine cannot be behind in that way");
         follower.allowance.granted_ -= owed;
         Behind& state = follower.state_.emplace<Behind>(follower.notes_, std::move(plan), total);
-        state.calls = calls;
-        for (std::size_t i = 0; i < levels.size(); ++i)
-            state.held.note(vertices[i], levels[i].is_none() ? NO_LEVEL : nb::cast<Level>(levels[i]));
+        state.calls = nb::cast<std::uint64_t>(saved["calls"]);
+        Column<Level> levels(saved, "held_levels");
+        for (Id v : follower.graph_.vertices()) state.held.note(v, levels.take());
+        Column<double> values(saved, "recent_values"), loads(saved, "recent_loads");
         std::vector<RecentPacking::Entry> entries;
-        for (auto [v, value, load] : recent) entries.push_back({v, value, load});
-        state.recent.restore(entries, recent_total);
+        for (Id v : Column<Id>(saved, "recent_vertices")) entries.push_back({v, values.take(), loads.take()});
+        finish_all(levels, values, loads);
+        state.recent.restore(entries, nb::cast<double>(saved["recent_total"]));
         state.recent.audit(follower.graph_);
     }
 
@@ -152,41 +184,29 @@ private:
         follower.state_.emplace<Deferring>(state);
     }
 
-    static Refiner load_refiner(const LabelledGraph& graph, nb::dict saved) {
-        const auto members = nb::cast<std::vector<Id>>(saved["refined"]);
+    static Refiner load_refiner(const LabelledGraph& graph, nb::handle saved) {
+        const std::vector<Id> members = Column<Id>(saved, "refined").all();
         graph.dominating_set_of(members);
         return Refiner::load(graph.adjacency(), graph.rounded_costs(), members,
-                             nb::cast<refine::Saved>(saved["refiner"]));
+                             Column<std::int64_t>(saved, "refiner").all());
     }
 
-    static void load_graph(Keeper& keeper, nb::dict saved, const EdgeArray& edges) {
+    static void load_vertices(Keeper& keeper, const Column<Id>& ids, Id limit, nb::handle labels,
+                              nb::handle costs) {
         LabelledGraph& graph = keeper.graph_;
-        auto unused = nb::cast<std::vector<Id>>(saved["unused_vertices"]);
-        const Id limit = Id(nb::len(nb::handle(saved["vertices"])) + unused.size());
-        std::pair<Id, Id> swept{NONE, NONE};  // among the vertices, and among the edges
-        if (!saved["compaction"].is_none()) swept = nb::cast<std::pair<Id, Id>>(saved["compaction"]);
-        while (!unused.empty() && unused.back() >= swept.first) unused.pop_back();
-        load_vertices(keeper, saved["vertices"], limit);
-        graph.has_had_floats_ = nb::cast<bool>(saved["float_costs"]);
-        graph.ids_ = IdPool(limit, unused, swept.first, [&](Id v) { return graph.has_vertex(v); });
-        graph.edges_ = EdgeTable(ends_of(edges));
-        graph.edges_.restore_ids(nb::cast<std::vector<Id>>(saved["unused_edges"]), swept.second);
-        load_adjacency(graph, nb::cast<std::vector<Id>>(saved["adjacency"]));
-    }
-
-    static void load_vertices(Keeper& keeper, nb::object saved, Id limit) {
-        LabelledGraph& graph = keeper.graph_;
+        require(nb::len(labels) == ids.size() && nb::len(costs) == ids.size(),
+                "there is not one label and one cost for each vertex");
         if (limit == 0) return;
         graph.costs_.resize(limit);
         graph.cost_range_.make_room(limit - 1);
         graph.adjacency_.make_room(limit - 1);
         keeper.served_.make_room(limit - 1);
-        for (nb::handle vertex : saved) {
-            const Id v = nb::cast<Id>(vertex[0]);
-            Label label = Label::of(vertex[1]);
+        std::size_t index = 0;
+        for (Id v : ids) {
+            Label label = Label::of(labels[index]);
             require(v < limit && !graph.has_vertex(v) && graph.labels_.find(label) == NONE,
                     "a vertex is repeated or out of range");
-            graph.costs_[v] = vertex[2];
+            graph.costs_[v] = costs[index++];
             const Cost cost = Cost::of(graph.costs_[v]);
             graph.cost_range_.add(v, cost);
             keeper.served_.set_cost(v, cost.value);
@@ -194,25 +214,19 @@ private:
         }
     }
 
-    // With no order given, each list is in order of edge id.
-    static void load_adjacency(LabelledGraph& graph, const std::vector<Id>& order) {
-        const Array<Ends>& ends = graph.edges_.ends();
-        for (Id edge = 0; edge < ends.size(); ++edge) {
-            const auto [u, v] = ends[edge];
-            if (u == NONE) continue;
-            require(graph.has_vertex(u) && graph.has_vertex(v), "an edge ends at no vertex");
-            graph.adjacency_.make_room(edge, u, v);
-            graph.adjacency_.insert(edge, u, v);
+    static void load_adjacency(Adjacency& adjacency, const Column<Id>& ids, const SavedEdges& edges,
+                               Column<Id> order) {
+        const std::vector<Id> degrees = edges.degrees(ids);
+        adjacency.make_room_for_edges(edges.limit());
+        for (Id v : ids) {
+            adjacency.restore_list(v, degrees[v], [&] {
+                edges.prefetch(order.ahead(FETCH_AHEAD));
+                adjacency.prefetch_edge(order.ahead(FETCH_AHEAD));
+                const Id edge = order.take();
+                return Incident{edges.across(edge, v), edge};
+            });
         }
-        if (order.empty()) return;
-        require(order.size() == 2 * graph.edges_.size(), "the edges are not each listed at both ends");
-        auto next = order.begin();
-        for (Id v = 0; v < graph.id_limit(); ++v)
-            for (Id index = 0; index < graph.adjacency_.degree(v); ++index) {
-                const Id edge = *next++;
-                require(edge < ends.size(), "a listed edge is out of range");
-                graph.adjacency_.restore_place(v, index, edge, ends[edge]);
-            }
+        order.finish();
     }
 };
 

@@ -11,7 +11,8 @@
 
 namespace arbordom {
 
-// Only the two `make_room` can fail. The order of a list steers the search, so it is part of the saved state.
+// Only making room and restoring can fail. The order of a list steers the search, so it is part of the saved
+// state.
 class Adjacency {
 public:
     Id degree(Id v) const { return Id(lists_[v].size()); }
@@ -52,8 +53,12 @@ public:
         if (v >= lists_.size()) lists_.resize(v + std::size_t{1});
     }
 
+    void make_room_for_edges(std::size_t limit) {
+        if (limit > places_.size()) places_.resize(limit);
+    }
+
     void make_room(Id edge, Id u, Id v) {
-        if (edge >= places_.size()) places_.resize(edge + std::size_t{1});
+        make_room_for_edges(edge + std::size_t{1});
         lists_[u].reserve(lists_[u].size() + 1);
         lists_[v].reserve(lists_[v].size() + 1);
     }
@@ -96,15 +101,15 @@ public:
         places_.truncate(edges);
     }
 
-    // Moves an edge to `index` in v's list, whose earlier entries are already in their saved order.
-    void restore_place(Id v, Id index, Id edge, Ends ends) {
-        if (ends.u == NONE || (ends.u != v && ends.v != v))
-            throw std::invalid_argument("an edge is listed at a vertex that it does not touch");
-        const Incident incident{ends.u ^ ends.v ^ v, edge};
-        const Id from = place(v, incident);
-        if (from < index) throw std::invalid_argument("an edge is listed twice");
-        put(v, from, lists_[v][index]);
-        put(v, index, incident);
+    // Fills v's empty list with what `next` gives. There must be room for those edges.
+    template <class Next>
+    void restore_list(Id v, Id count, Next next) {
+        lists_[v].reserve(count);
+        while (degree(v) < count) {
+            const Incident incident = next();
+            if (is_in_place(v, incident)) throw std::invalid_argument("an edge is listed twice");
+            attach(v, incident);
+        }
     }
 
     void audit(const Array<Ends>& edges) const {

@@ -50,11 +50,11 @@ def test_the_refined_set_is_served_again_once_updates_have_mended_it():
     ds = DominatingSet(star, alpha=1)
     ds._keeper.set_slice(1)
     ds._keeper.refine_from(star)
-    assert not ds.__getstate__()["keeper"]["serves_refined"]
+    assert not ds._keeper.save()["serves_refined"]
     for _ in range(100):
         toggle(ds, 1, 2)
         ds._keeper.audit()
-    assert ds.__getstate__()["keeper"]["serves_refined"]
+    assert ds._keeper.save()["serves_refined"]
     assert set(ds) == {0}
 
 

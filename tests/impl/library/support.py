@@ -5,6 +5,7 @@ import random
 import networkx as nx
 
 from arbordom import DominatingSet
+from arbordom._saving import keeper_from, refusing_damage, state_of
 from arbordom._saving.snapshot import held_packing, recent_packing
 from arbordom_spec import check_state, parse_snapshot
 
@@ -28,9 +29,21 @@ def play(target, row):
     return (target.add_edge if op else target.remove_edge)(u, v)
 
 
+def saved_state(ds):
+    """What lies beneath the checksum of a saved set, as plain data and read-only arrays."""
+    return state_of(ds._keeper)
+
+
 def restored(state):
     ds = DominatingSet.__new__(DominatingSet)
-    ds.__setstate__(state)
+    with refusing_damage("the saved set"):
+        ds._keeper = keeper_from(state)
+    return ds
+
+
+def unpickled(pickled_state):
+    ds = DominatingSet.__new__(DominatingSet)
+    ds.__setstate__(pickled_state)
     return ds
 
 

@@ -108,7 +108,7 @@ def test_a_cost_is_refused_just_while_another_is_too_far_from_it(outlier, probe)
             ds.set_cost(v, probe)
             ds.set_cost(v, outlier if v in outliers else 1)
     assert 1_000 < refusals < 4_000
-    assert len(ds.__getstate__()["keeper"]["unused_vertices"]) < 2_000
+    assert len(ds._keeper.save()["unused_vertices"]) < 2_000
 
 
 def test_storage_follows_the_live_graph(engine):
@@ -123,7 +123,7 @@ def test_storage_follows_the_live_graph(engine):
     assert members == set(ds)
     assert ds.cost == len(members)
     assert_sound(ds, nx.path_graph(range(4_990, 5_000)))
-    kept = ds.__getstate__()["keeper"]
+    kept = ds._keeper.save()
     assert len(kept["unused_vertices"]) + len(kept["unused_edges"]) < 1_200
 
 
@@ -169,11 +169,11 @@ def test_the_papers_set_is_served_when_the_refined_one_misses_the_bound(engine):
     assert len(leaves) > ds.ratio * ds.lower_bound
     ds._keeper.refine_from(leaves)
     snapshot = ds.snapshot()
-    assert not ds.__getstate__()["keeper"]["serves_refined"]
+    assert not ds._keeper.save()["serves_refined"]
     assert snapshot["reported"] == snapshot["set"]
     assert ds.cost <= ds.ratio * ds.lower_bound
     assert_sound(ds, star)
 
     ds.improve(0)
-    assert ds.__getstate__()["keeper"]["serves_refined"]
+    assert ds._keeper.save()["serves_refined"]
     assert set(ds) == {0}

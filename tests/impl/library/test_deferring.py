@@ -8,10 +8,17 @@ import numpy as np
 import pytest
 
 from arbordom import ArboricityWarning, DominatingSet, InputError
-from arbordom._saving.checksum import checksum
 from arbordom_spec import check_state, parse_snapshot
 from tests.benchmarks import workloads
-from tests.impl.library.support import assert_guaranteed, assert_sound, churn, graph_after, play, restored
+from tests.impl.library.support import (
+    assert_guaranteed,
+    assert_sound,
+    churn,
+    graph_after,
+    play,
+    restored,
+    saved_state,
+)
 
 TREE = workloads.churn("tree", workloads.attachment_tree_edges(2_000), updates=10_000)
 RADIO = workloads.radio("radio", 1_000, 10, 40)
@@ -103,9 +110,9 @@ def test_an_alpha_that_is_too_small_is_still_noticed():
 
 @pytest.mark.parametrize("field", range(4))
 def test_an_impossible_deferral_is_refused(field):
-    state = owing()[0].__getstate__()
+    state = saved_state(owing()[0])
     numbers = list(state["keeper"]["deferring"])
     numbers[field] = (0, 64, float("inf"), 1e9)[field]
     state["keeper"]["deferring"] = tuple(numbers)
     with pytest.raises(InputError, match="cannot be deferring"):
-        restored(state | {"checksum": checksum(state)})
+        restored(state)

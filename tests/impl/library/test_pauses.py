@@ -11,12 +11,20 @@ import numpy as np
 import pytest
 
 from arbordom import ArboricityWarning, DominatingSet
-from arbordom._saving.checksum import checksum
+from arbordom._engines.columns import column
 from arbordom_checkers.judge.state_checks import edges_of
 from arbordom_spec import check_state, parse_snapshot
 from tests.benchmarks import hubs, workloads
 from tests.benchmarks.sections.pauses import MOST_STEPS, growing, worst_steps
-from tests.impl.library.support import assert_guaranteed, assert_sound, churn, graph_after, play, restored
+from tests.impl.library.support import (
+    assert_guaranteed,
+    assert_sound,
+    churn,
+    graph_after,
+    play,
+    restored,
+    saved_state,
+)
 
 
 def paced(steps, *arguments, **options):
@@ -147,7 +155,7 @@ def test_neither_reading_nor_copying_nor_the_engine_changes_what_updates_return(
         if turn % 40 == 0:
             draw.choice(READINGS)(read)
         if turn % 150 == 0 or (len(graph) < 200 and not copies_compacting and turn > 1_500):
-            state = copied.__getstate__()["keeper"]
+            state = copied._keeper.save()
             copies_behind += state["behind"] is not None
             copies_compacting += state["compaction"] is not None
             copied = copy.copy(copied)
@@ -176,12 +184,19 @@ def test_a_near_miss_is_settled_in_a_paused_rebuild():
 
 def behind_with(ds, holder, **changes):
     """A copy whose engine counts as far behind, with the packing of another set on the same graph."""
-    state, held = ds.__getstate__(), holder.__getstate__()
-    levels = [vertex[3] for vertex in held["engine"]["vertices"]]
-    delay = (10**6, 0, holder.lower_bound / float(held["plan"]["parameters"]["max_cost"]), levels, 0.0, [])
-    keeper = state["keeper"] | {"behind": delay, "deferring": None}
-    state |= {"held_plan": held["plan"], "keeper": keeper} | changes
-    return restored(state | {"checksum": checksum(state)})
+    state, held = saved_state(ds), saved_state(holder)
+    behind = {
+        "owed": 10**6,
+        "calls": 0,
+        "held_total": holder.lower_bound / float(held["plan"]["parameters"]["max_cost"]),
+        "held_levels": held["engine"]["lev"],
+        "recent_total": 0.0,
+        "recent_vertices": column([]),
+        "recent_values": column([], "float64"),
+        "recent_loads": column([], "float64"),
+    }
+    keeper = state["keeper"] | {"behind": behind, "deferring": None}
+    return restored(state | {"held_plan": held["plan"], "keeper": keeper} | changes)
 
 
 def test_a_snapshot_shows_an_alpha_that_the_keeper_has_yet_to_review():

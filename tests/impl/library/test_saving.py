@@ -1,4 +1,4 @@
-"""Pickle and copy."""
+"""Pickle and copy, and the checks that every saved state must pass."""
 
 import copy
 import os
@@ -12,10 +12,18 @@ from pathlib import Path
 import pytest
 
 from arbordom import DominatingSet, InputError
-from arbordom._engines.saved import VertexRecord
+from arbordom._engines.columns import NO_ID, column
 from arbordom._saving.checksum import checksum
-from tests.impl.library.fuzz_saved import damaged, run_case
-from tests.impl.library.support import assert_sound, churn, graph_after, play, restored
+from tests.impl.library.fuzz_saved import damaged, old_states, run_case
+from tests.impl.library.support import (
+    assert_sound,
+    churn,
+    graph_after,
+    play,
+    restored,
+    saved_state,
+    unpickled,
+)
 
 ROWS = [(op, f"v{u}", f"v{v}") for op, u, v in churn(6, 40, 600, edges=60)]
 
@@ -59,7 +67,9 @@ def test_attributes_that_the_caller_added_are_kept():
 
 
 def test_a_pickle_names_nothing_private():
-    assert b"arbordom._" not in pickle.dumps(in_mid_run())
+    saved = pickle.dumps(in_mid_run())
+    assert b"arbordom._" not in saved
+    assert b"numpy" not in saved
 
 
 @pytest.mark.parametrize("effort", [0, 0.5, 8])
@@ -88,19 +98,19 @@ def test_labels_of_any_kind_open_in_a_process_that_hashes_differently():
 
 def test_a_later_format_is_refused():
     with pytest.raises(InputError, match="format 99"):
-        restored(in_mid_run().__getstate__() | {"format": 99})
+        unpickled(in_mid_run().__getstate__() | {"format": 99})
 
 
-def test_a_damaged_state_is_refused():
-    state, draw, tried = in_mid_run().__getstate__(), random.Random(0), 0
-    for _ in range(400):
+def test_a_damaged_state_of_an_earlier_format_is_refused():
+    state, draw, tried = old_states()[-1], random.Random(0), 0
+    for _ in range(200):
         part = draw.choice(["engine", "keeper", "plan"])
         broken = state | {part: damaged(state[part], draw)}
         if broken != state:
             tried += 1
             with pytest.raises(InputError, match="the saved set is damaged"):
-                restored(broken)
-    assert tried > 300
+                unpickled(broken)
+    assert tried > 150
 
 
 def test_damage_beneath_the_checksum_is_refused_or_harmless():
@@ -108,30 +118,38 @@ def test_damage_beneath_the_checksum_is_refused_or_harmless():
     assert 20 < refused.count(False) < 150
 
 
-def with_record(state, v, **changes):
-    """With a checksum that matches."""
-    records = list(state["engine"]["vertices"])
-    records[v] = tuple(VertexRecord(*records[v])._replace(**changes))
-    state = state | {"engine": state["engine"] | {"vertices": records}}
-    return state | {"checksum": checksum(state)}
-
-
 @pytest.mark.parametrize(
-    ("changes", "cause"),
+    ("part", "changes", "cause"),
     [
-        ({"neighbours": [0, 0]}, "missing or repeated"),  # left an arc unset, and crashed
-        ({"id": 2**31 - 2}, "not the graph's"),
-        ({"dom": 3, "lev": 3, "zlev": 3, "viewers": [(0, 3), (1, 3), (2, 3)]}, "breaks Level"),
+        ("engine", {"neighbours": column([0, 0, 0, 1])}, "missing or repeated"),  # would leave an arc unset
+        ("engine", {"neighbours": column([1, 0, 1, 1])}, "does not touch"),
+        ("engine", {"neighbours": column([0, 0, 1, 2])}, "out of range"),
+        ("engine", {"cheapest": column([NO_ID] * 4)}, "'cheapest' is too long"),
+        ("engine", {"dom": column([0, 0, 0])}, "'dom' is no flat array of uint16"),
+        ("engine", {"by_lazy_level": column([0, 1, 1])}, "missing or repeated"),
+        ("keeper", {"vertices": column([0, 1, 2**31 - 2])}, "repeated or out of range"),
+        ("keeper", {"vertices": column([0, 2, 1])}, "out of order"),
+        ("keeper", {"edges": column([0, 1, 1, 1])}, "a loop"),
+        ("keeper", {"edges": column([0, 1, 1, 3])}, "ends at no vertex"),
     ],
 )
-def test_an_impossible_vertex_is_refused(engine, changes, cause):
-    state = DominatingSet([(0, 1), (1, 2)], engine=engine).__getstate__()
+def test_an_impossible_array_is_refused(engine, part, changes, cause):
+    state = saved_state(DominatingSet([(0, 1), (1, 2)], engine=engine))
+    state[part] |= changes
     with pytest.raises(InputError, match=cause):
-        restored(with_record(state, 1, **changes))
+        restored(state)
+
+
+def test_a_state_that_breaks_an_invariant_is_refused(engine):
+    state = saved_state(DominatingSet([(0, 1), (1, 2)], engine=engine))
+    state["engine"]["lev"] = state["engine"]["zlev"] = column([3, 3, 3], "uint16")
+    state["engine"]["viewer_levels"] = column([3] * len(state["engine"]["viewers"]), "uint16")
+    with pytest.raises(InputError, match="breaks Passive Mark"):
+        restored(state)
 
 
 def test_an_end_that_is_no_integer_is_not_rounded():
-    state = DominatingSet([(0, 1)]).__getstate__()
-    state["keeper"]["edges"] = [(0.5, 1)]
+    state = copy.deepcopy(old_states()[-1])
+    state["keeper"]["edges"][0] = (0.5, 1)
     with pytest.raises(InputError, match="integer"):
-        restored(state | {"checksum": checksum(state)})
+        unpickled(state | {"checksum": checksum(state)})

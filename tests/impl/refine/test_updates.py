@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from arbordom import DominatingSet, InputError
-from arbordom._saving.checksum import checksum
+from arbordom._engines.columns import column
 from tests.benchmarks import hubs, rivals, workloads
-from tests.impl.library.support import restored
+from tests.impl.library.support import restored, saved_state
 from tests.impl.refine.support import audit, built, random_costs, refiner_steps, search, streamed
 
 
@@ -132,7 +132,7 @@ def test_a_copy_goes_on_alike_with_work_still_on_the_agenda(weighted):
     for rows in np.array_split(workload.rows[1_005:], 50):
         assert twin.apply(rows) == original.apply(rows)
     assert search(twin, 50_000) == search(original, 50_000)
-    assert twin._keeper.save()["refiner"] == original._keeper.save()["refiner"]
+    assert np.array_equal(twin._keeper.save()["refiner"], original._keeper.save()["refiner"])
 
 
 def test_and_in_the_middle_of_a_sweep_or_a_walk():
@@ -144,7 +144,7 @@ def test_and_in_the_middle_of_a_sweep_or_a_walk():
     for rows in np.array_split(workload.rows, 12):
         twin = copy.copy(twin)
         assert twin.apply(rows) == original.apply(rows)
-    assert twin._keeper.save()["refiner"] == original._keeper.save()["refiner"]
+    assert np.array_equal(twin._keeper.save()["refiner"], original._keeper.save()["refiner"])
 
 
 def test_a_search_state_that_does_not_fit_starts_afresh():
@@ -153,13 +153,12 @@ def test_a_search_state_that_does_not_fit_starts_afresh():
     nx.set_node_attributes(graph, 1, "cost")
     ds = DominatingSet(graph)
     ds._keeper.refine_from(range(12))
-    state = ds.__getstate__()
-    whole = state["keeper"]["refiner"]
+    state = saved_state(ds)
+    whole = state["keeper"]["refiner"].tolist()
     variants = [whole[:end] for end in range(len(whole))] + [[*whole, 0]]
     variants += [[*whole[:i], x, *whole[i + 1 :]] for i in range(len(whole)) for x in (-1, 3, 10**6)]
     for numbers in variants:
-        changed = state | {"keeper": state["keeper"] | {"refiner": numbers}}
-        twin = restored(changed | {"checksum": checksum(changed)})
+        twin = restored(state | {"keeper": state["keeper"] | {"refiner": column(numbers, "int64")}})
         assert set(twin) == set(ds)
         audit(twin, graph)
 
@@ -171,11 +170,11 @@ def test_a_search_state_that_does_not_fit_starts_afresh():
         ({"refined": [1, 7]}, "a member is no vertex"),
         ({"adjacency": [1, 0, 1, 1]}, "at a vertex that it does not touch"),
         ({"adjacency": [0, 0, 0, 1]}, "listed twice"),
-        ({"adjacency": [0, 0, 1]}, "not each listed at both ends"),
+        ({"adjacency": [0, 0, 1]}, "'adjacency' is too short"),
     ],
 )
 def test_the_set_and_the_graph_are_no_cache(changes, cause):
-    state = DominatingSet([(0, 1), (1, 2)]).__getstate__()
-    state["keeper"] |= changes
+    state = saved_state(DominatingSet([(0, 1), (1, 2)]))
+    state["keeper"] |= {name: column(numbers) for name, numbers in changes.items()}
     with pytest.raises(InputError, match=cause):
-        restored(state | {"checksum": checksum(state)})
+        restored(state)
