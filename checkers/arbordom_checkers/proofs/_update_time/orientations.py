@@ -1,6 +1,6 @@
 """The contracts of the two orientations.
 
-The entry and exit of `ORIENTING` are trusted. Anything else that is wrong makes a proof fail.
+Their entries, exits and ghosts are trusted. Anything else that is wrong makes a proof fail.
 """
 
 from collections.abc import Callable
@@ -8,7 +8,7 @@ from typing import Any
 
 from arbordom_checkers.proofs._contracts import STATE, A, B
 from arbordom_checkers.proofs._update_time.graphs import ONE_EDGE_CHANGES, graph_at, of_each, of_each_pair
-from arbordom_checkers.proofs._update_time.unknowns import ALPHA, OLD_SHARES, PLACING, SHARES, T
+from arbordom_checkers.proofs._update_time.unknowns import ALPHA, OLD_SHARES, PLACING, SHARES, TURNED, T
 from arbordom_checkers.proofs.kernel._loops import Contract, Point
 from arbordom_checkers.proofs.kernel.definitions import is_edge
 from arbordom_checkers.proofs.stages import Claims, rules, sound
@@ -59,14 +59,24 @@ def _turned_or_owed(shares: Any) -> Any:
     return potentials.forgotten_incoming(STATE, shares.share) + fractional.strain(p, shares)
 
 
-_TURNING = {"old shares": OLD_SHARES, "old updated": STATE, "old time": T}
+_TURNING = {"old shares": OLD_SHARES, "old updated": STATE, "old time": T, "turning": TURNED}
 _FEW_TURNED = covering_at(SHARES, T + 1) | {
+    "Few edges are turned": TURNED + fractional.strain(p, SHARES)
+    <= fractional.strain(p, OLD_SHARES) + 6 * p.last_level,
     "The strain pays": _turned_or_owed(SHARES) <= _turned_or_owed(OLD_SHARES) + (6 * p.last_level + 1),
     "One edge more at most": edge_count(SHARES) <= edge_count(OLD_SHARES) + 1,
 }
 
+
+def _count_turn(scope: Any, arguments: Any, after: Shares) -> dict[str, Any]:
+    edge = arguments["u"], arguments["v"]
+    return {"turning": scope["turning"] + arguments["shares"].share(*edge) - after.share(*edge)}
+
+
 REORIENTING = Contract(
     fractional.reorient,
+    ghosts=lambda _: {"turning": 0},
+    after={fractional.turned: _count_turn},
     entry=Point(
         {"p": p, "shares": SHARES, "u": A, "v": B, "updated": STATE, "time": T},
         covering_at(SHARES, T) | ONE_EDGE_CHANGES,
@@ -80,7 +90,7 @@ REORIENTING = Contract(
     ),
     exit=Point(_TURNING | {"result": SHARES}, _FEW_TURNED | within_limit(SHARES)),
 )
-"""The orientation follows an update. What it turns into forgotten neighbours comes out of the strain."""
+"""The orientation follows an update. The strain gains at most 6L, and pays for all that is turned."""
 
 
 # The orientation that the ratio needs

@@ -17,6 +17,7 @@ from arbordom_checkers.proofs._update_time.unknowns import (
     SHARES,
     SPENT,
     STREAM,
+    TURNED,
     UPDATED,
     UPDATING_COST,
     T,
@@ -110,7 +111,7 @@ RUNNING = Contract(
     ),
     calls={
         stream.update: Call(UPDATING, gives={"result": UPDATED, "updating": UPDATING_COST}),
-        fractional.reorient: Call(REORIENTING, gives={"result": NEW_SHARES}),
+        fractional.reorient: Call(REORIENTING, gives={"result": NEW_SHARES, "turning": TURNED}),
         main_loop.restore_bound: Call(
             TIMED_RESTORING,
             gives={"result": NEW, "rebuilding": REBUILDING_COST, "rebuilds": fixed(INT, "rebuilds")},

@@ -29,7 +29,7 @@ def _any_gauge(u: Any) -> buckets.Gauge:
 
 
 T, COUNT, ALPHA = fixed(INT, "t"), fixed(INT, "Γ"), fixed(INT, "whole α")
-SPENT = fixed(REAL, "spent")
+SPENT, TURNED = fixed(REAL, "spent"), fixed(REAL, "turned")
 UPDATING_COST, REBUILDING_COST = fixed(REAL, "updating"), fixed(REAL, "rebuilding")
 UPDATED: Any = any_state("updated")
 SHARES, OLD_SHARES, NEW_SHARES = map(_any_shares, ("shares", "old shares", "new shares"))

@@ -125,17 +125,20 @@ def edge_comes_or_goes(route: Route) -> None:
     _, strain, edges = _one_edge_changes(route, changes, ends)
     route.prove_the_rest(*known)
     route.prove("One edge more at most", edges, ends)
-    route.prove(
-        "The strain pays",
+    little = [
+        instance(lemmas.one_edge_strains_little, height=_new_height(route, end), change=change, top=_TOP)
+        for end, change in changes
+    ]
+    rises = route.under.show(
+        "the strain gains at most 6L",
+        route.after(_STRAIN) <= _STRAIN + 6 * last,
         strain,
         ends,
         RUNGS,
-        _points_in(route, A, B, 1, ends),
-        *[
-            instance(lemmas.one_edge_strains_little, height=_new_height(route, end), change=change, top=_TOP)
-            for end, change in changes
-        ],
+        *little,
     )
+    route.prove("Few edges are turned", rises)
+    route.prove("The strain pays", rises, _points_in(route, A, B, 1, ends))
 
 
 def edge_is_turned(route: Route) -> None:
@@ -183,6 +186,7 @@ def edge_is_turned(route: Route) -> None:
     route.prove(
         "The strain pays", falls, _points_in(route, head, tail, part, turnable), under["The strain pays"]
     )
+    route.prove("Few edges are turned", falls, turnable, under["Few edges are turned"])
     progress = instance(
         lemmas.a_crumb_is_progress, strain=_STRAIN, new_strain=route.after(_STRAIN), crumb=_CRUMB
     )
