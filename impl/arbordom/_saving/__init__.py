@@ -37,9 +37,10 @@ def read(path: str | PathLike[str]) -> tuple[Keeper, dict[str, Any]]:
     name = os.fspath(path)
     with Path(path).open("rb") as file:
         _check_prefix(file.peek(container.PREFIX.size), name)  # before a large foreign file is read
-        data = file.read()
+        # NumPy asks for large pages, which halves the time of the read.
+        data = np.fromfile(file, np.uint8).data if file.seekable() else file.read()
     with refusing_damage(name):
-        document = container.parsed(data)
+        document = container.parsed([data])
         # A view would keep the whole file in memory.
         extra = {
             key: value.copy() if isinstance(value, np.ndarray) else value
@@ -52,7 +53,7 @@ def pickled(keeper: Keeper) -> dict[str, Any]:
     """The bytes of the file, and beside them the labels that a file cannot hold."""
     objects: list[Any] = []
     pieces = container.laid_out(document_of(state_of(keeper), objects) | {"extra": {}}, STATE_FORMAT)
-    return {"format": STATE_FORMAT, "data": b"".join(pieces), "objects": objects}
+    return {"format": STATE_FORMAT, "pieces": pieces, "objects": objects}
 
 
 def unpickled(pickle: dict[str, Any]) -> Keeper:
@@ -60,7 +61,7 @@ def unpickled(pickle: dict[str, Any]) -> Keeper:
     with refusing_damage("the saved set"):
         if pickle["format"] < _FIRST_FILE_FORMAT:
             return keeper_from(migrated(pickle))
-        return keeper_from(state_in(container.parsed(pickle["data"]), pickle["objects"]))
+        return keeper_from(state_in(container.parsed(pickle["pieces"]), pickle["objects"]))
 
 
 def document_of(state: State, objects: list[Any] | None = None) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from functools import lru_cache, partial
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 import attrs
@@ -25,8 +25,6 @@ from arbordom._native import Keeper
 
 # The lists "labels" and "costs", the columns of "keeper" and "engine", and "plan" and "held_plan" as dicts.
 State: TypeAlias = dict[str, Any]
-
-_COSTS_REMEMBERED = 4096  # as many as the engine remembers the prices of
 
 
 def state_of(keeper: Keeper) -> State:
@@ -76,10 +74,14 @@ def plan_from(saved: dict[str, Any]) -> Plan:
 
 def _checked_costs(given: list[Any], known: Parameters) -> list[Cost]:
     """Equal costs become one object, which is checked once and priced once."""
-    check = lru_cache(_COSTS_REMEMBERED, typed=True)(partial(checked_cost, vertex="in the file"))
-    costs = list(map(check, given))
+    seen: dict[type, dict[Cost, Cost]] = {int: {}, float: {}, Fraction: {}}
+    try:
+        costs = [seen[type(cost)].setdefault(cost, cost) for cost in given]
+    except KeyError:
+        raise ValueError("a cost is no int, float or Fraction") from None
+    distinct = [checked_cost(cost, "in the file") for of_one_type in seen.values() for cost in of_one_type]
     if costs and not (
-        known.min_cost <= min(costs) and max(costs) <= known.max_cost and len(costs) <= known.capacity
+        known.min_cost <= min(distinct) and max(distinct) <= known.max_cost and len(costs) <= known.capacity
     ):
         raise ValueError("its plan has no room for its vertices")
     return costs

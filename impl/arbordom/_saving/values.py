@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arbordom._arguments import brief
-from arbordom._engines.columns import Columns
+from arbordom._engines.columns import Columns, column
 from arbordom._errors import InputError
 
 _NUMBERS = {int: "int64", float: "float64", bool: "bool"}  # with the dtype that holds them
@@ -25,8 +25,8 @@ _MAX_DEPTH = 32  # of tuples within tuples: far from Python's limit on recursion
 
 def packed(values: Sequence[Any], objects: list[Any] | None = None, depth: int = 0) -> Columns:
     """What the format cannot hold goes onto `objects`, for a pickle. Without that list it is refused."""
-    types = list(dict.fromkeys(map(type, values)))
-    kinds = list(dict.fromkeys(_KINDS.get(each, "object") for each in types))
+    types = set(map(type, values))
+    kinds = sorted({_KINDS.get(each, "object") for each in types})
     if len(kinds) == 1:
         return _packed_alike(kinds[0], values, objects, depth)
     number_of = {each: kinds.index(_KINDS.get(each, "object")) for each in types}
@@ -40,9 +40,12 @@ def packed(values: Sequence[Any], objects: list[Any] | None = None, depth: int =
 
 def _packed_alike(kind: str, values: Sequence[Any], objects: list[Any] | None, depth: int) -> Columns:
     match kind:
-        case "int" if not -(2**63) <= min(values) <= max(values) < 2**63:
-            digits = [n.to_bytes(n.bit_length() // 8 + 1, "little", signed=True) for n in values]
-            return {"kind": "long", "lengths": _lengths(digits), "data": _array_of(b"".join(digits))}
+        case "int":
+            try:
+                return {"kind": kind, "data": column(values, "int64")}
+            except OverflowError:
+                digits = [n.to_bytes(n.bit_length() // 8 + 1, "little", signed=True) for n in values]
+                return {"kind": "long", "lengths": _lengths(digits), "data": _array_of(b"".join(digits))}
         case "str" | "numpy.str" | "Decimal" if not (kind == "Decimal" and any(map(Decimal.is_nan, values))):
             texts = list(map(str, values)) if kind == "Decimal" else values
             data = _array_of("".join(texts).encode(errors="surrogatepass"))
@@ -92,7 +95,8 @@ def unpacked(saved: Columns, objects: Sequence[Any] = ()) -> list[Any]:
     match kind := saved["kind"]:
         case "int" | "float" | "bool":
             dtype = next(dtype for each, dtype in _NUMBERS.items() if each.__name__ == kind)
-            return list(_flat(saved, "data", dtype).tolist())
+            numbers: list[Any] = _flat(saved, "data", dtype).tolist()
+            return numbers
         case "long":
             return [int.from_bytes(each, "little", signed=True) for each in _cut(_bytes(saved), saved)]
         case "str" | "numpy.str" | "Decimal":

@@ -93,9 +93,6 @@ void finish_all(const Columns&... columns) {
     (columns.finish(), ...);
 }
 
-// How far ahead a loader fetches: the entries that it handles during one wait for memory.
-constexpr std::size_t FETCH_AHEAD = 12;
-
 // The column "edges", which holds the two ends of each edge id in turn.
 class SavedEdges {
 public:
@@ -122,8 +119,8 @@ public:
         if (edge < limit()) fetch(column_.begin() + 2 * std::size_t{edge});
     }
 
-    std::vector<Ends> all() const {
-        std::vector<Ends> ends(limit());
+    Array<Ends> all() const {
+        Array<Ends> ends(limit());
         for (Id edge = 0; edge < ends.size(); ++edge) ends[edge] = (*this)[edge];
         return ends;
     }

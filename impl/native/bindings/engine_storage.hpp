@@ -199,6 +199,7 @@ private:
         require(costs.size() == ids_.size(), "there is not one cost for each vertex");
         std::unordered_map<PyObject*, paper::Price> prices;
         engine_.costs.resize(degrees_.size());
+        if (!degrees_.empty()) core_.grow_vertices(degrees_.size());
         const Id* v = ids_.begin();
         for (nb::handle cost : costs) {
             if (prices.size() == PRICES_KEPT) prices.clear();

@@ -48,7 +48,7 @@ public:
         std::pair<Id, Id> swept{NONE, NONE};  // among the vertices, and among the edges
         if (!saved["compaction"].is_none()) swept = nb::cast<std::pair<Id, Id>>(saved["compaction"]);
         while (!unused.empty() && unused.back() >= swept.first) unused.pop_back();
-        load_vertices(keeper, ids, Id(limit), labels, costs);
+        load_vertices(keeper, ids, Id(limit), nb::cast<nb::list>(labels), nb::cast<nb::list>(costs));
         graph.has_had_floats_ = nb::cast<bool>(saved["float_costs"]);
         graph.ids_ = IdPool(limit, unused, swept.first, [&](Id v) { return graph.has_vertex(v); });
         load_adjacency(graph.adjacency_, ids, edges, Column<Id>(saved, "adjacency"));
@@ -191,18 +191,21 @@ private:
                              Column<std::int64_t>(saved, "refiner").all());
     }
 
-    static void load_vertices(Keeper& keeper, const Column<Id>& ids, Id limit, nb::handle labels,
-                              nb::handle costs) {
+    static void load_vertices(Keeper& keeper, const Column<Id>& ids, Id limit, const nb::list& labels,
+                              const nb::list& costs) {
         LabelledGraph& graph = keeper.graph_;
-        require(nb::len(labels) == ids.size() && nb::len(costs) == ids.size(),
+        require(labels.size() == ids.size() && costs.size() == ids.size(),
                 "there is not one label and one cost for each vertex");
         if (limit == 0) return;
         graph.costs_.resize(limit);
         graph.cost_range_.make_room(limit - 1);
         graph.adjacency_.make_room(limit - 1);
         keeper.served_.make_room(limit - 1);
+        graph.labels_ = LabelTable(ids.size());
         std::size_t index = 0;
         for (Id v : ids) {
+            if (index + FETCH_AHEAD < ids.size())
+                graph.labels_.prefetch_slot(Label::of(labels[index + FETCH_AHEAD]).hash);
             Label label = Label::of(labels[index]);
             require(v < limit && !graph.has_vertex(v) && graph.labels_.find(label) == NONE,
                     "a vertex is repeated or out of range");

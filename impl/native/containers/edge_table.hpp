@@ -15,9 +15,11 @@ class EdgeTable {
 public:
     EdgeTable() = default;
 
-    explicit EdgeTable(const std::vector<Ends>& ends) : ends_(ends.begin(), ends.end()) {
+    explicit EdgeTable(Array<Ends> ends) : table_(count_used(ends)), ends_(std::move(ends)) {
         std::vector<Id> unused;
         for (Id edge = 0; edge < ends_.size(); ++edge) {
+            if (edge + FETCH_AHEAD < ends_.size())
+                prefetch(ends_[edge + FETCH_AHEAD].u, ends_[edge + FETCH_AHEAD].v);
             auto [u, v] = ends_[edge];
             if (u == NONE) unused.push_back(edge);
             else if (u == v || find(u, v) != NONE)
@@ -117,6 +119,10 @@ public:
     }
 
 private:
+    static std::size_t count_used(const Array<Ends>& ends) {
+        return std::size_t(std::count_if(ends.begin(), ends.end(), [](Ends each) { return each.u != NONE; }));
+    }
+
     static std::uint32_t hash(Id u, Id v) {
         return IdTable::hash(std::uint64_t{std::min(u, v)} << 32 | std::max(u, v));
     }

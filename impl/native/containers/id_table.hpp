@@ -14,7 +14,14 @@ namespace arbordom {
 // one.
 class IdTable {
 public:
-    IdTable() { table_.slots.resize(table_.homes() + 1); }
+    IdTable() : IdTable(0) {}
+
+    // Empty, and of the size that so many ids would make it grow to.
+    explicit IdTable(std::size_t expected) : count_(expected) {
+        while (is_crowded()) --table_.shift;
+        count_ = 0;
+        table_.slots.resize(table_.homes() + 1);
+    }
 
     static std::uint32_t hash(std::uint64_t key) {
         key *= 0x9E3779B97F4A7C15u;

@@ -47,6 +47,9 @@ inline constexpr bool IS_RELOCATABLE<Label> = true;
 
 class LabelTable {
 public:
+    LabelTable() = default;
+    explicit LabelTable(std::size_t expected) : table_(expected) {}
+
     Id find(const Label& label) const {
         if (!label.object.is_valid() && is_own_id(label.hash)) return Id(label.hash);
         return table_.find(IdTable::hash(label.hash), [&](Id v) { return labels_[v] == label; });

@@ -132,22 +132,22 @@ def damaged_array(array, draw):
 
 
 def with_damaged_document(state, draw):
-    document = container.parsed(state["data"])
+    document = container.parsed(state["pieces"])
     for _ in range(draw.choice([1, 1, 1, 2, 4])):
         part = draw.choice([*["engine", "keeper"] * 4, "plan", "held_plan", "labels", "labels", "costs"])
         document[part] = damaged(document[part], draw)
     try:
-        return state | {"data": b"".join(container.laid_out(document, STATE_FORMAT))}
+        return state | {"pieces": container.laid_out(document, STATE_FORMAT)}
     except TypeError:  # JSON has no such value
         return with_damaged_document(state, draw)
 
 
 def with_damaged_bytes(state, draw):
     """It reaches the list of arrays too, which `laid_out` always gets right."""
-    body = bytearray(state["data"][:-32])
+    body = bytearray().join(state["pieces"][:-1])
     at = draw.randrange(len(body))
     body[at] = draw.choice([draw.randrange(256), *b"0123456789-"])
-    return state | {"data": bytes(body) + hashlib.sha256(body).digest()}
+    return state | {"pieces": [bytes(body) + hashlib.sha256(body).digest()]}
 
 
 def with_damaged_lists(state, draw):

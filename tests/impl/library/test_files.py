@@ -41,7 +41,8 @@ def test_a_loaded_set_goes_on_exactly_as_the_original(engine, refine, path):
 def test_a_pickle_holds_the_bytes_of_the_file_and_loading_changes_none(path):
     for state in seeds():
         unpickled(state).save(path)
-        assert path.read_bytes() == state["data"] or b"frozenset" in state["data"]  # its order may differ
+        data = b"".join(state["pieces"])
+        assert path.read_bytes() == data or b"frozenset" in data  # its order may differ
 
 
 @pytest.mark.parametrize("labels", [LABELS, *([label, label] for label in LABELS), [10**5000, -(2**63) - 1]])
