@@ -65,7 +65,7 @@ def _without_arrays(value: Any, path: list[str], arrays: list[tuple[list[str], N
 
 def parsed(pieces: Sequence[bytes | memoryview]) -> dict[str, Any]:
     """The document, from what `laid_out` gave or from all of that in one piece. Its arrays are views."""
-    body = deque(map(memoryview, pieces))
+    body = deque(memoryview(piece) for piece in pieces)
     last = body.pop()
     body.append(last[:-_DIGEST_SIZE])
     if _digest(body) != last[-_DIGEST_SIZE:]:
