@@ -19,6 +19,7 @@ Claims = dict[str, Term]
 
 _THROUGHOUT = ("Bounded Weight", "Forgotten Neighbors", "Level", "View", "Dead Weight")
 BETWEEN_STEPS = ("Level Range", *_THROUGHOUT, "Tightness", "Lazy Level", "Passive Mark")
+PROVED_RULES = tuple(name for name, rule in RULES.items() if rule.__module__ != "arbordom_spec.reported")
 
 
 def never_violated(rule: Callable[..., Iterator[Violation]], *arguments: object) -> Term:

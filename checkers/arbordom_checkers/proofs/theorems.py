@@ -28,7 +28,15 @@ from arbordom_checkers.proofs._contracts import (
 from arbordom_checkers.proofs.kernel._loops import Contract, path
 from arbordom_checkers.proofs.kernel._transfer import matched
 from arbordom_checkers.proofs.kernel.facts import read_only
-from arbordom_checkers.proofs.stages import Claims, has_edges, rules, sound
+from arbordom_checkers.proofs.stages import (
+    PROVED_RULES,
+    Claims,
+    has_edges,
+    properties,
+    rules,
+    sound,
+    well_formed,
+)
 from arbordom_checkers.proofs.symbols.collections import VERTICES
 from arbordom_checkers.proofs.symbols.paths import apart, formula
 from arbordom_checkers.proofs.symbols.states import COSTS, PARAMETERS, any_set, symbolic, unknown
@@ -152,6 +160,14 @@ def bound_is_restored() -> Theorem:
     return Theorem.along(RESTORING, "loop 1 → exit")
 
 
+def rules_can_be_checked() -> Theorem:
+    """On well formed states, no rule or property of Rebuild looks for a key or a member that is not there."""
+    with apart() as needs:
+        rules(STATE, *PROVED_RULES)
+        properties(OLD, STATE, K)
+    return Theorem(well_formed(STATE), needs.conditions)
+
+
 def consequences() -> Theorem:
     """T ∪ H′ dominates, the packing is feasible, and the heavy vertices pay for H′."""
     claims = rules(STATE, "Value Bound", "View Bound", "Domination", "Feasible Packing", "Cost of H′")
@@ -201,6 +217,7 @@ THEOREMS = (
     choice_of_k,
     rebuilds_end,
     bound_is_restored,
+    rules_can_be_checked,
     consequences,
     weak_duality,
     ratio,

@@ -121,6 +121,7 @@ def test_nothing_is_proved_of_a_spec_that_is_refused(fault, named):
         "state.vertices[u] in (vertex,)",
         "vertex.label",
         "state.reported",
+        "evolve(state, cost_unit=2).tight",
         "not state.outdated_copies",
         "not vertex.views.values()",
         "vertex.limits.order == vertex.cost",

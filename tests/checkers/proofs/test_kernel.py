@@ -5,6 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 from types import SimpleNamespace
 
+import attrs
 import pytest
 
 from arbordom_checkers import proofs
@@ -130,6 +131,9 @@ def _captured():
         lambda: on_levels(SimpleNamespace(show=lambda *_: COSTS_IN_RANGE), "law", i, FALSE),
         lambda: Hypotheses.show(SimpleNamespace(given={}), "anything", FALSE),
         lambda: Fact.at(SimpleNamespace(formula=FALSE, rests_on=(), under=None)),
+        lambda: attrs.assoc(COSTS_IN_RANGE, formula=FALSE),
+        lambda: Term("bound", INT, (), for_all([j], j == i).arguments[0].label),
+        lambda: Symbol("f", REAL, [], []),
         lambda: type("Lenient", (Hypotheses,), {}),
         lambda: type("Forged", (Term,), {}),
         lambda: setattr(COSTS_IN_RANGE.formula, "op", "or"),

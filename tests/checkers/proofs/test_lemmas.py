@@ -6,6 +6,7 @@ import pytest
 import z3
 
 from arbordom_checkers.proofs import LEMMAS, prove_all
+from arbordom_checkers.proofs.arithmetic import amortised, approximation, steps
 from arbordom_checkers.proofs.kernel.lemma import Lemma, alpha, epsilon, judge, paper
 from arbordom_spec.constants import Constants
 
@@ -52,6 +53,16 @@ def test_the_proofs_rest_on_the_constants_of_the_spec(constant, factor, lemma, m
     true_value = getattr(paper, constant)
     monkeypatch.setattr(Constants, constant, property(lambda _: true_value * factor))
     assert judge(LEMMAS[lemma]()).startswith("the claim is false")
+
+
+def test_the_lemmas_follow_a_sound_change_to_the_constants(monkeypatch):
+    """Only the bound on Delete fails, as its factor was worked out when the spec was loaded."""
+    monkeypatch.setattr(Constants, "spread", property(lambda self: 4 * self.alpha + 1))
+    for module in approximation, steps, amortised:
+        monkeypatch.setattr(module, "paper", Constants(alpha, epsilon))
+    monkeypatch.setattr(steps, "cap", steps.paper.weight_cap(steps.cost, steps.forgotten))
+    monkeypatch.setattr(steps, "threshold", steps.paper.tight_threshold(steps.cost))
+    assert [each.name for each in prove_all() if not each.ok] == ["delete_is_cheap"]
 
 
 def test_the_printed_deletion_bound_fails_at_a_quarter_and_two():

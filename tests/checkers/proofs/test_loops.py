@@ -9,6 +9,7 @@ from arbordom_checkers.proofs.kernel._loops import Call, Contract, Point, path, 
 from arbordom_checkers.proofs.kernel.facts import Hypotheses, Obligation
 from arbordom_checkers.proofs.obligations import RESOURCE_LIMIT, all_claims, answer_to, claims_of, supports_of
 from arbordom_checkers.proofs.symbols.terms import INT, fixed
+from arbordom_spec import invariants
 from arbordom_spec.algorithm import main_loop, nearby, rebuild, updates, water_filling
 
 N, M, T, OUT = (fixed(INT, name) for name in ("n0", "m", "t0", "out"))
@@ -69,6 +70,11 @@ def test_a_wrong_loop_fails_to_prove(fault, theorem):
             "A least vertex exists",
         ),
         (
+            Fault(invariants.view, "viewed <= vertex.lev", "viewed <= vertex.lev + 0 * vertex.views[u]"),
+            theorems.rules_can_be_checked,
+            "Each key is there",
+        ),
+        (
             Fault(water_filling.descend, "weight(state, u) >", "1 / weight(state, u) >"),
             theorems.water_filling_level,
             "No divisor is 0",
@@ -90,6 +96,7 @@ def test_what_a_step_takes_for_granted_is_a_claim(fault, theorem, claim):
         ("    water = steps", "    if k > 5:\n        return state\n    water = steps", "has no route"),
         ("    return water.state", "    while k < 0:\n        k = k\n    return water.state", "has no route"),
         ("order.next_dirty(r)", "order.next_dirty(r) if k else order.next_dirty(r)", "one symbol for two"),
+        ("order.early)", "lambda v, u: k > 0)", "cannot read line"),
     ],
 )
 def test_a_function_of_another_shape_is_refused(right, wrong, said):

@@ -26,8 +26,8 @@ from arbordom_checkers.proofs._admission.subset import (
     read_function,
     read_module,
 )
+from arbordom_checkers.proofs.stages import PROVED_RULES
 from arbordom_checkers.proofs.symbols._source import resolved, tree_of
-from arbordom_spec import reported
 from arbordom_spec.check import RULES
 
 _PROOFS = __name__.rpartition(".")[0]
@@ -41,7 +41,7 @@ def refusals() -> list[str]:
     reach = _Reach()
     for module in modules:
         reach.start_from(module)
-    reach.add(*[rule for rule in RULES.values() if rule.__module__ != reported.__name__])
+    reach.add(*[RULES[name] for name in PROVED_RULES])
     reach.close()
     found = [*reach.refusals(), *restated.refusals()]
     found += [each for module in modules for each in manners.refusals(module)]

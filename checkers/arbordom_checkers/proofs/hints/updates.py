@@ -103,6 +103,10 @@ def pick(known: Known, _: Any) -> None:
     _no_neighbourhood_is_empty(known)
 
 
+def rules_can_be_checked(known: Known, _: Any) -> None:
+    _no_neighbourhood_is_empty(known)
+
+
 def _no_neighbourhood_is_empty(known: Known) -> None:
     itself = known.aside("a vertex is its own neighbour", STATE.vertices[v].neighbourhood.has(v))
     known.vertex_by_vertex("A least vertex exists", itself)

@@ -59,6 +59,8 @@ class _Cutter:
         calls: dict[ast.AST, ast.Call] = {each.func: each for each in values if isinstance(each, ast.Call)}
         self.callees: dict[ast.Call, Callable[..., Any]] = {}
         for node in nodes:
+            if isinstance(node, ast.Lambda | ast.NamedExpr):  # these see or bind a variable at another time
+                raise TypeError(f"the rule for loops cannot read line {node.lineno} of {function.__name__}")
             callee = resolved(node, function.__globals__, self.names)
             if any(callee is each for each in (*contracted, *watched)):
                 if node not in calls:

@@ -8,7 +8,7 @@ true. So no proof can assume anything in passing.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, partial
 from types import MappingProxyType
 from typing import Any
 
@@ -130,8 +130,14 @@ def _definition(symbol: Symbol) -> Term:
 def instance(lemma: Callable[[], Lemma], **values: Any) -> Fact:
     """A lemma of real arithmetic, with a term in place of each of its variables but α and ε."""
     known = {**values, "α": PARAMETERS.alpha, "ε": PARAMETERS.epsilon}
-    known = {name: checked(value, REAL) for name, value in known.items()}
-    once = stated(lemma)
-    statement = once()
-    premises = [as_term(premise, known.__getitem__) for premise in statement.premises]
-    return Fact(_SEAL, implies(all_of(*premises), as_term(statement.claim, known.__getitem__)), (once,))
+    statement = _statement_of(once := stated(lemma))
+    variables = variables_of(statement)
+    fitting = [checked(known[x.label], REAL) for x in variables]
+    return Fact(_SEAL, substitute(statement, variables, fitting), (once,))
+
+
+@cache
+def _statement_of(lemma: Stated) -> Term:
+    built = lemma()
+    claim, *premises = [as_term(x, partial(variable, REAL)) for x in (built.claim, *built.premises)]
+    return implies(all_of(*premises), claim)

@@ -46,6 +46,7 @@ _Record = TypeVar("_Record")
 cost, base = Symbol("c", REAL), Symbol("bs", INT)  # of a vertex
 power, value = Symbol("power", REAL), Symbol("value", REAL)  # of a level
 SIMPLE_FIELDS = {"dom": INT, "lev": INT, "marked": BOOL, "zlev": INT, "dead_weight": REAL, "cheapest": VERTEX}
+_READ_OF_STATE = {"parameters", "vertices", "claimed"}
 
 
 class _ComputedApart:
@@ -154,6 +155,12 @@ class Copies(Opaque, Symbolic):
 
 @_computing_apart
 class _State(State):
+    def __init__(self, *fields: Any, **named: Any) -> None:
+        super().__init__(*fields, **named)
+        for name in fields_dict(State).keys() - _READ_OF_STATE:
+            if getattr(self, name) is not UNREAD:
+                raise TypeError(f"no step may set {name}")
+
     @cached_property
     def viewers(self) -> dict[int, dict[int, int]]:
         vertices = self.vertices

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import count
 from types import MappingProxyType
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NoReturn
 
 from attrs import frozen
 
@@ -19,13 +19,16 @@ LEAVES = ("variable", "fixed")  # a variable stands for every value, and a fixed
 
 
 class Final:
-    """A class that others may not derive from, as they could then answer in its name."""
+    """A class that others may not derive from or copy, as they could then answer in its name."""
 
     __slots__ = ()
 
     def __init_subclass__(cls) -> None:
         if Final not in cls.__bases__ or len(cls.__bases__) > 1:
             raise TypeError(f"{cls.__name__} may not derive from a class of the kernel")
+
+    def __reduce_ex__(self, _: object) -> NoReturn:
+        raise TypeError(f"a {type(self).__name__} cannot be copied")
 
 
 @frozen(eq=False)
@@ -36,6 +39,10 @@ class Symbol(Final):
     sort: str
     parameters: tuple[Term, ...] = ()
     body: tuple[Term, ...] = ()
+
+    def __attrs_post_init__(self) -> None:
+        if [*map(type, (self.name, self.sort, self.parameters, self.body))] != [str, str, tuple, tuple]:
+            raise TypeError("a symbol is made of strings and tuples")
 
     def __call__(self, *arguments: Any) -> Any:
         return make(self, self.sort, *map(term, arguments))
@@ -58,7 +65,9 @@ class Term(Final):
     def __init__(self, op: str | Symbol, sort: str, arguments: tuple[Term, ...], label: Any) -> None:
         if not _can_be_made(op, sort, arguments, label):
             raise TypeError(f"there is no term of sort {sort!r} with the label {label!r}")
-        key = next(_keys)
+        key = len(_TERMS)
+        if _TERMS.setdefault((op, sort, label, *[each.key for each in arguments]), self) is not self:
+            raise TypeError("equal terms are one object; use make")
         leaves = {key: self} if op in LEAVES else {}
         for each in arguments:
             leaves |= each.leaves.copy()
@@ -134,7 +143,7 @@ _TERMS: dict[tuple[Any, ...], Term] = {}
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _COMPARISONS = {"=": operator.eq, "<=": operator.le}
 _SORTS = {bool: BOOL, int: INT, Fraction: REAL}
-_serial, _keys = count(), count()
+_serial = count()
 
 
 def _can_be_made(op: object, sort: object, arguments: object, label: object) -> bool:
@@ -149,9 +158,8 @@ def _can_be_made(op: object, sort: object, arguments: object, label: object) -> 
 
 def make(op: str | Symbol, sort: str, *arguments: Term, label: Any = None) -> Term:
     key = (op, sort, label, *[each.key for each in arguments])
-    if key not in _TERMS:
-        _TERMS[key] = Term(op, sort, arguments, label)
-    return _TERMS[key]
+    found = _TERMS.get(key)
+    return Term(op, sort, arguments, label) if found is None else found
 
 
 def term(value: Any) -> Term:
