@@ -58,7 +58,7 @@ def test_without_forgetting_prove_keeps_the_invariants_and_fails_the_update_time
     ("fault", "theorem"),
     [
         (Fault(buckets.refiled, "b.level - 1", "b.level"), timed.buckets_keep_up),
-        (Fault(buckets.landing, "u in full", "u in woken(b)"), timed.buckets_keep_up),
+        (Fault(buckets.landing, "u in full", "u not in full"), timed.buckets_keep_up),
         (Fault(buckets.fill_buckets, "v not in water.sinking", "True"), timed.buckets_are_filled),
         (Fault(whole.placed, "height[dropped] + 1", "height[u]"), timed.edge_is_placed),
         (Fault(fractional.turned, "/ 4", "/ 2"), timed.edge_is_turned),
