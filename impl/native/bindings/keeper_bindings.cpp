@@ -235,6 +235,9 @@ void bind_updates(KeeperClass& type) {
                             [](Keeper& keeper, std::uint64_t steps) { return keeper.improve(steps); }));
     type.def("offer", keeper_call<const std::vector<Id>&>(
                           [](Keeper& keeper, const std::vector<Id>& members) { keeper.offer(members); }));
+    type.def("impose",
+             keeper_call<const std::vector<Id>&>(
+                 [](Keeper& keeper, const std::vector<Id>& members) { keeper.refine_from(members); }));
     type.def("take_change", update<>([](KeeperByLabel&) {}));
     type.def("take_skipped", [](KeeperByLabel& self) {
         const Skipped skipped = std::exchange(self.skipped, {});

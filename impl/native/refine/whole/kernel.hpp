@@ -19,7 +19,13 @@ struct Kernel {
         Id row, column;
     };
 
+    // A column that went because its rival covers as much, at no greater cost.
+    struct Replaced {
+        Id column, rival;
+    };
+
     std::vector<Forced> forced;
+    std::vector<Replaced> replaced;
     std::vector<Id> row_vertices, column_vertices;  // Name what is left, which is numbered from 0.
     Lists rows, columns;                            // The columns of each row, and the rows of each column.
     std::vector<double> costs;                      // By column, with the dearest at 1.
@@ -103,7 +109,7 @@ private:
             if (!within_budget()) return;
             if (rival == v || sizes_[side][rival] < entries_.size() || !includes_entries(rival)) continue;
             if (side == ROW) remove(ROW, rival);  // Whoever dominates v dominates it too.
-            else if (preferred(rival, v)) return remove(COLUMN, v);
+            else if (preferred(rival, v)) return replace(v, rival);
         }
     }
 
@@ -118,6 +124,11 @@ private:
     bool preferred(Id rival, Id v) const {
         if (costs_[rival] != costs_[v]) return costs_[rival] < costs_[v];
         return sizes_[COLUMN][rival] > sizes_[COLUMN][v] || around_[rival].size() >= around_[v].size();
+    }
+
+    void replace(Id column, Id rival) {
+        kernel_.replaced.push_back({column, rival});
+        remove(COLUMN, column);
     }
 
     void force(Id row, Id column) {
