@@ -7,8 +7,17 @@ if TYPE_CHECKING:
     from arbordom._change import Change
     from arbordom._dominating_set import DominatingSet
     from arbordom._errors import ArboricityWarning, InputError, NotFoundError, RowError
+    from arbordom._proving.solution import Solution
 
-__all__ = ["ArboricityWarning", "Change", "DominatingSet", "InputError", "NotFoundError", "RowError"]
+__all__ = [
+    "ArboricityWarning",
+    "Change",
+    "DominatingSet",
+    "InputError",
+    "NotFoundError",
+    "RowError",
+    "Solution",
+]
 
 __version__ = "0.1.0"
 
@@ -20,6 +29,7 @@ _HOMES = {
     "InputError": "_errors",
     "NotFoundError": "_errors",
     "RowError": "_errors",
+    "Solution": "_proving.solution",
 }
 
 if not TYPE_CHECKING:  # or a type checker would accept any name

@@ -5,46 +5,77 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from numbers import Integral
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
+from attrs import frozen
 from numpy.typing import NDArray
 
-from arbordom import _native
 from arbordom._arguments import Cost
+from arbordom._native import sharp_packing
 
 FORMAT = 1
 _CAPACITY_BITS = 61  # The dearest cost is scaled to about 2^61, which fits an int64.
 _EXACT_INTEGERS = 2**53  # Up to here a double, and so any JSON reader, holds an integer exactly.
 
 
-def sharp_lower_bound(costs: Sequence[Cost], edges: NDArray[np.uint32]) -> Fraction:
-    """Return the bound that `certificate` proves, for vertices 0..n-1, without building the certificate."""
-    return _bound(costs, *_packing(costs, edges))
+@frozen
+class Packing:
+    """A value for each of the vertices 0..n-1, in whole multiples of a power of two, and what they prove."""
+
+    values: list[int]
+    unit: Fraction
+    bound: Fraction
+
+    @classmethod
+    def of(cls, costs: Sequence[Cost], edges: NDArray[np.uint32]) -> Self:
+        values, unit = _packing(costs, edges)
+        total = sum(values) * unit
+        # Whole costs add up to a whole optimum.
+        return cls(
+            values, unit, Fraction(math.ceil(total)) if all(each % 1 == 0 for each in costs) else total
+        )
 
 
 def certificate(
     labels: Sequence[Hashable], costs: Sequence[Cost], edges: NDArray[np.uint32], members: Sequence[int]
 ) -> dict[str, Any]:
     """Return the graph, the set and a packing that bounds its gap, as data that `json.dumps` takes."""
-    values, unit = _packing(costs, edges)
-    bound = _bound(costs, values, unit)
-    member_costs = Counter(costs[v] for v in members)
-    cost = sum((Fraction(each) * count for each, count in member_costs.items()), Fraction(0))
-    names = np.array(_names(labels), dtype=object)
+    return document(names_of(labels), costs, edges, members, Packing.of(costs, edges))
+
+
+def document(
+    names: NDArray[np.object_],
+    costs: Sequence[Cost],
+    edges: NDArray[np.uint32],
+    members: Sequence[int],
+    packing: Packing,
+) -> dict[str, Any]:
+    """Return the fields of format 1."""
     cost_texts = {each: str(Fraction(each)) for each in set(costs)}
-    value_texts = {value: str(value * unit) for value in set(values)}
+    value_texts = {value: str(value * packing.unit) for value in set(packing.values)}
     return {
         "format": FORMAT,
         "kind": "certificate",
-        "cost": _number(cost, towards=math.inf),
-        "lower_bound": _number(bound, towards=-math.inf),
-        "gap": float(_number(cost / bound - 1, towards=math.inf)) if cost else 0.0,
+        **claims(cost_of(costs, members), packing.bound),
         "set": names[sorted(members)].tolist(),
         "vertices": names.tolist(),
         "costs": [cost_texts[each] for each in costs],
-        "packing": [value_texts[value] for value in values],
+        "packing": [value_texts[value] for value in packing.values],
         "edges": names[edges].tolist(),
+    }
+
+
+def cost_of(costs: Sequence[Cost], members: Sequence[int]) -> Fraction:
+    member_costs = Counter(costs[v] for v in members)
+    return sum((Fraction(each) * count for each, count in member_costs.items()), Fraction(0))
+
+
+def claims(cost: Fraction, bound: Fraction) -> dict[str, int | float]:
+    return {
+        "cost": as_number(cost, towards=math.inf),
+        "lower_bound": as_number(bound, towards=-math.inf),
+        "gap": as_double(cost / bound - 1, towards=math.inf) if cost else 0.0,
     }
 
 
@@ -64,25 +95,21 @@ def _packing(costs: Sequence[Cost], edges: NDArray[np.uint32]) -> tuple[list[int
         ratios = (each.as_integer_ratio() for each in costs)
         capacities = np.array([p * up // (q * down) for p, q in ratios], dtype=np.int64)
     pairs = np.ascontiguousarray(edges, dtype=np.uint32).reshape(-1, 2)
-    return np.frombuffer(_native.sharp_packing(capacities, pairs), dtype=np.int64).tolist(), 1 / scale
+    return np.frombuffer(sharp_packing(capacities, pairs), dtype=np.int64).tolist(), 1 / scale
 
 
-def _bound(costs: Sequence[Cost], values: list[int], unit: Fraction) -> Fraction:
-    total = sum(values) * unit
-    # Whole costs add up to a whole optimum.
-    return Fraction(math.ceil(total)) if all(each % 1 == 0 for each in costs) else total
-
-
-def _number(exact: Fraction, *, towards: float) -> int | float:
+def as_number(exact: Fraction, *, towards: float) -> int | float:
     """Return `exact` as a JSON number, rounded in the direction that keeps the claim true."""
-    if exact.denominator == 1:
-        return exact.numerator
+    return exact.numerator if exact.denominator == 1 else as_double(exact, towards=towards)
+
+
+def as_double(exact: Fraction, *, towards: float) -> float:
     nearest = float(exact)
     wrong_side = nearest < exact if towards > 0 else nearest > exact
     return math.nextafter(nearest, towards) if wrong_side else nearest
 
 
-def _names(labels: Sequence[Hashable]) -> list[int | str]:
+def names_of(labels: Sequence[Hashable]) -> NDArray[np.object_]:
     """Return a distinct JSON name for each label: integers and strings as they are, the rest by `repr`."""
     taken = {label for label in labels if isinstance(label, str)}
 
@@ -97,4 +124,4 @@ def _names(labels: Sequence[Hashable]) -> list[int | str]:
         taken.add(text)
         return text
 
-    return [name(index, label) for index, label in enumerate(labels)]
+    return np.array([name(index, label) for index, label in enumerate(labels)], dtype=object)

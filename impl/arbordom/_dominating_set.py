@@ -20,10 +20,11 @@ from arbordom._engines.plan import Plan
 from arbordom._errors import InputError, RowError
 from arbordom._graphs import batches
 from arbordom._native import Keeper
+from arbordom._proving.improving import improve_until
+from arbordom._proving.solution import Solution
 from arbordom._rows import Skipped, apply_rows
 from arbordom._saving.snapshot import snapshot
 
-_IMPROVE_SLICE = 400_000  # steps between looks at the clock: a few milliseconds
 _ROUND_DOWN = 1 - 1e-12  # outweighs every rounding on the way from Σx to a float
 _OWN_ATTRIBUTES = ("_keeper",)  # any other is a subclass's, and is saved as it is
 
@@ -301,18 +302,42 @@ class DominatingSet:
     def improve(self, seconds: float) -> Change:
         """Search for a cheaper set for about this long, and leave one from which no member can be dropped.
 
-        The result depends on the speed of the machine, unless `seconds` is 0.
+        It returns early once the set meets the bound of `certify()`. The result depends on the speed of the
+        machine, unless `seconds` is 0.
         """
         deadline = time.monotonic() + checked_seconds(seconds)
         with self._keeper:
-            if not self._keeper.refines:
-                raise InputError("improve needs refine=True: refine=False serves the paper's set untouched")
-            while time.monotonic() < deadline and self._keeper.improve(_IMPROVE_SLICE):
-                pass
-            self._keeper.improve(0)
+            self._require_refined("improve")
+            improve_until(self._keeper, deadline, self._exact_cost, self._sharp_lower_bound)
             change = self._keeper.take_change()
         self._keeper.delivered = change
         return change
+
+    def solve(self, seconds: float) -> Solution:
+        """Look for an optimal set and a proof of it, for at most about this long.
+
+        It returns as soon as the set meets the bound. At the deadline, or at Ctrl-C, it returns the best set
+        and bound so far. Without the `exact` extra it runs no exact solver, and warns if a gap remains.
+
+        Examples
+        --------
+        >>> result = DominatingSet([(0, 1), (1, 2), (2, 3), (3, 0)]).solve(10)
+        >>> result.cost, result.lower_bound, result.optimal
+        (2, 2, True)
+        """
+        deadline = time.monotonic() + checked_seconds(seconds)
+        from arbordom._proving.race import race  # threads and processes would slow every import
+
+        with self._keeper:
+            self._require_refined("solve")
+            outcome = race(self._keeper, self._exact_cost, Fraction(self.lower_bound), deadline)
+            solution = outcome.solution(self._keeper.take_change(), self.cost, self._exact_cost())
+        self._keeper.delivered = solution.change
+        return solution
+
+    def _require_refined(self, method: str) -> None:
+        if not self._keeper.refines:
+            raise InputError(f"{method} needs refine=True: refine=False serves the paper's set untouched")
 
     def _improve_for_steps(self, steps: int) -> bool:
         """One slice of `improve`, whose change the next call reports. Returns whether more could help."""
@@ -388,6 +413,9 @@ class DominatingSet:
             total = self._keeper.total_cost(_exact_sum)
             return float(total) if self._keeper.float_costs else total
 
+    def _exact_cost(self) -> Fraction:
+        return Fraction(self._keeper.total_cost(_exact_sum))
+
     @property
     def lower_bound(self) -> float:
         """No dominating set costs less than this. O(1). `certify` proves a much sharper bound."""
@@ -423,22 +451,34 @@ class DominatingSet:
         """The elementary steps counted so far, a measure of work that does not depend on the machine."""
         return self._keeper.steps
 
-    def certify(self) -> dict[str, Any]:
+    def certify(self, seconds: float = 0) -> dict[str, Any]:
         """Prove how far from optimal the set can be, in near-linear time.
+
+        Parameters
+        ----------
+        seconds : float, default 0
+            Spend up to this long on a sharper bound, by reductions and cuts. The certificate is then of
+            format 2, and depends on the speed of the machine.
 
         Returns
         -------
         dict
-            A versioned certificate that `json.dumps` accepts. It holds the graph, the set, a feasible
-            packing, and the `cost`, `lower_bound` and `gap` that follow. `arbordom-check state` checks it.
+            A versioned certificate that `json.dumps` accepts. It holds the graph, the set, the evidence,
+            and the `cost`, `lower_bound` and `gap` that follow. `arbordom-check state` checks it.
         """
+        deadline = time.monotonic() + checked_seconds(seconds)
         with self._keeper:
-            return _certificate.certificate(self._keeper.labels(), *self._dense_graph())
+            labels, (costs, edges, members) = self._keeper.labels(), self._dense_graph()
+        if not seconds:
+            return _certificate.certificate(labels, costs, edges, members)
+        from arbordom._proving.prover import Prover
+
+        return Prover(costs, edges).certificate(labels, members, deadline)
 
     def _sharp_lower_bound(self) -> Fraction:
         with self._keeper:
             costs, edges, _ = self._dense_graph()
-        return _certificate.sharp_lower_bound(costs, edges)
+        return _certificate.Packing.of(costs, edges).bound
 
     def _dense_graph(self) -> tuple[list[Cost], NDArray[np.uint32], list[int]]:
         costs, edges, members = self._keeper.dense_graph()

@@ -21,6 +21,9 @@ class Settings:
     alphas: tuple[int, ...] = (1, 2, 4, 8, 16, 32)
     alpha_vertices: int = 5_000
     improve_seconds: float = 2
+    solve_seconds: float = 30  # `certify` gets a tenth, after `improve` has had a thirtieth
+    proof_graphs: tuple[str, ...] | None = None  # all of them
+    small_graphs: int = 2_000
     largest_file: int = 10**9  # bytes
     file_lines: int = 2_000_000
     file_kinds: tuple[tuple[str, str], ...] = (("uniform", "integer"), ("skewed", "text"))

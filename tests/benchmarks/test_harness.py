@@ -37,6 +37,9 @@ def test_every_section_fills_its_block_and_draws_its_plot(tmp_path, capsys):
         file_lines=50,
         file_kinds=(("skewed", "text"),),
         improve_seconds=0.01,
+        solve_seconds=0.1,
+        proof_graphs=("soc-dolphins.mtx",),
+        small_graphs=2,
         largest_file=10_000,
     )
     run(EVERY_SECTION, settings, tmp_path)

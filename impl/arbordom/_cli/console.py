@@ -107,13 +107,14 @@ def progress(*, wanted: bool = True) -> Iterator[Report]:
 
     def report(stage: str, done: float, total: float | None) -> None:
         nonlocal current
-        if (stage, total) != current:
+        name = stage.partition(":")[0]  # Figures may follow, which change as it goes on.
+        if (name, total) != current:
             # A task cannot go back to an unknown total, so each stage has its own.
             for task in bar.task_ids:
                 bar.remove_task(task)
             bar.add_task(stage, total=total)
-            current = (stage, total)
-        bar.update(bar.task_ids[0], completed=done)
+            current = (name, total)
+        bar.update(bar.task_ids[0], completed=done, description=stage)
 
     delay = Timer(0.4, bar.start)
     delay.start()

@@ -21,27 +21,36 @@ _PREVIEW = 10
 
 @attrs.frozen
 class Result:
-    """A finished run. `lower_bound` is the best one at hand."""
+    """A finished run. `lower_bound` may rest on a solver, and `certified_bound` does not."""
 
     stream: Stream
     solved: Solved
     lower_bound: Fraction
+    certified_bound: Fraction
     members: list[int] | list[str]
 
     @classmethod
-    def of(cls, stream: Stream, solved: Solved, lower_bound: Fraction) -> Result:
+    def of(cls, stream: Stream, solved: Solved, lower_bound: Fraction, certified_bound: Fraction) -> Result:
         """Name the set's members."""
-        return cls(stream, solved, lower_bound, _named(stream.labels, solved.ds))
+        members = named(stream.labels, sorted(solved.ds))
+        if members and isinstance(members[0], int):
+            members.sort()
+        return cls(stream, solved, lower_bound, certified_bound, members)
 
     @property
     def cost(self) -> Fraction:
         """The exact cost."""
-        return Fraction(self.solved.ds.cost)
+        return self.solved.ds._exact_cost()
 
     @property
     def gap(self) -> Fraction:
         """The most by which the cost can exceed the optimum, as a share of it."""
         return self.cost / self.lower_bound - 1 if self.cost else Fraction(0)
+
+    @property
+    def trusts_a_solver(self) -> bool:
+        """Whether the lower bound is above what a certificate proves."""
+        return self.lower_bound > self.certified_bound
 
     def to_json(self) -> dict[str, Any]:
         """Return what --json prints."""
@@ -61,6 +70,9 @@ class Result:
             "cost": _json_number(self.cost),
             "lower_bound": _json_number(self.lower_bound),
             "gap": float(self.gap),
+            "optimal": not self.gap,
+            "bound_rests_on": "solver" if self.trusts_a_solver else "certificate",
+            "certified_bound": _json_number(self.certified_bound),
             "dominating_set": self.members,
             "first_edge": self.stream.first_edge or None,
             "ignored": self.stream.ignored,
@@ -77,21 +89,25 @@ class Result:
         members = counted(len(ds), "vertex", "vertices")
         if 0 < len(ds) <= _PREVIEW:
             members += ": " + ", ".join(str(member)[:40] for member in self.members)
+        bound = readable(self.lower_bound, down=True)
+        if self.trusts_a_solver:
+            bound += f" on a solver's word; a certificate proves {readable(self.certified_bound, down=True)}"
         return [
             *reading_lines(self.stream),
             f"Graph   {graph}",
             f"Set     {members}",
-            f"Bound   no dominating set costs less than {readable(self.lower_bound, down=True)}",
+            f"Bound   no dominating set costs less than {bound}",
             f"Result  {self.verdict()}",
         ]
 
     def verdict(self) -> str:
         """Return the cost and its proven gap, rounded up."""
+        grounds = " on a solver's word" if self.trusts_a_solver else ""
         if not self.gap:
-            return f"cost {readable(self.cost)}, optimal"
+            return f"cost {readable(self.cost)}, optimal{grounds}"
         places = 2 if self.gap < Fraction(1, 1000) else 1
         percent = math.ceil(self.gap * 100 * 10**places) / 10**places
-        return f"cost {readable(self.cost)}, at most {percent:,.{places}f}% above optimal"
+        return f"cost {readable(self.cost)}, at most {percent:,.{places}f}% above optimal{grounds}"
 
 
 def reading_lines(stream: Stream) -> list[str]:
@@ -123,8 +139,8 @@ def is_json_integer(label: str) -> bool:
     return len(label) <= 15 and is_canonical_integer(label)
 
 
-def _named(labels: Labels, vertices: Iterable[int]) -> list[int] | list[str]:
-    """Return integers in order if every label of the file is one, and otherwise text in the file's order."""
-    texts = [labels[vertex] for vertex in sorted(vertices)]
+def named(labels: Labels, vertices: Iterable[int]) -> list[int] | list[str]:
+    """Return the vertices' labels: as integers if every label of the file is one, and otherwise as text."""
+    texts = [labels[vertex] for vertex in vertices]
     numbered = labels.integer_count == len(labels) and all(map(is_json_integer, texts))
-    return sorted(map(int, texts)) if numbered else texts
+    return list(map(int, texts)) if numbered else texts

@@ -3,13 +3,12 @@
 import json
 import sys
 from enum import StrEnum
-from fractions import Fraction
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from arbordom._arguments import checked_alpha, checked_effort, checked_epsilon, checked_seconds
+from arbordom._arguments import checked_alpha, checked_effort, checked_epsilon
 from arbordom._cli.changes import ChangeLog
 from arbordom._cli.console import progress, say, warn
 from arbordom._cli.options import GraphFile, with_reading_options
@@ -17,7 +16,7 @@ from arbordom._cli.output import STANDARD_OUTPUT, check_numbered, check_target, 
 from arbordom._cli.pictures.drawing import Drawing
 from arbordom._cli.pictures.plot import Plot
 from arbordom._cli.result import Result
-from arbordom._cli.search import search
+from arbordom._cli.search import CertificateFlag, CertifyFlag, Finish, SolveFlag, write_certificate
 from arbordom._cli.starting import INTERRUPTED
 from arbordom._errors import InputError
 from arbordom._readers import ReadOptions, open_stream
@@ -41,6 +40,8 @@ def run(
         float | None,
         typer.Option(metavar="SECONDS", help="Search this long for a cheaper set.", rich_help_panel=_SOLVING),
     ] = None,
+    solve_seconds: SolveFlag = None,
+    certify: CertifyFlag = None,
     effort: Annotated[
         float | None,
         typer.Option(
@@ -94,6 +95,7 @@ def run(
             metavar="FILE", help="Write who serves whom: .json, .tsv, or else CSV.", rich_help_panel=_OUTPUT
         ),
     ] = None,
+    certificate: CertificateFlag = None,
     draw: Annotated[
         Path | None,
         typer.Option(
@@ -107,18 +109,21 @@ def run(
     for value, check in (
         (alpha, checked_alpha),
         (epsilon, checked_epsilon),
-        (improve, checked_seconds),
         (effort, checked_effort),
     ):
         if value is not None:
             check(value)
+    finish = Finish.checked(improve, solve_seconds, certify, raw=raw)
     if raw and (improve is not None or effort is not None):
         flag = "--effort" if improve is None else "--improve"
         raise InputError(f"{flag} cannot go with --raw, which reports the paper's set untouched")
-    for flag, target in (("--output", output), ("--dominators", dominators)):
-        if target == STANDARD_OUTPUT and (as_json or changes or output == dominators):
-            raise InputError(f"{flag} - cannot share standard output with --json, --changes or another file")
-    targets = [target for target in (output, dominators, plot, draw) if target]
+    files = {"--output": output, "--dominators": dominators, "--certificate": certificate}
+    printed = [flag for flag, target in files.items() if target == STANDARD_OUTPUT]
+    if printed and (as_json or changes or len(printed) > 1):
+        raise InputError(
+            f"{printed[0]} - cannot share standard output with --json, --changes or another file"
+        )
+    targets = [target for target in (*files.values(), plot, draw) if target]
     for index, target in enumerate(targets):
         check_target(target, file, reading.get("costs"), *targets[index + 1 :])
     picture, drawing = Plot(plot) if plot else None, Drawing(draw) if draw else None
@@ -143,25 +148,20 @@ def run(
         watchers += [picture] if picture else []
         solved = solve(stream, settings, watchers, report)
         stream.skip_warning(solved.repeats, solved.loops, solved.absent)
-        report("Certifying", 0, None)
-        bound = max(solved.ds._sharp_lower_bound(), Fraction(solved.ds.lower_bound))
-        interrupted = False
+        outcome = finish.run(solved.ds, report)
         if not raw:
-            try:
-                search(solved.ds, bound, improve, report)
-            except KeyboardInterrupt:
-                interrupted = True
-                warn("interrupted; this is the best set so far")
             change = solved.ds.improve(0)
             for watcher in watchers:
                 watcher.see(solved, change)
-        result = Result.of(stream, solved, bound)
+        result = Result.of(stream, solved, outcome.bound, outcome.certified)
 
     try:
         if output:
             write_set(output, result)
         if dominators:
             write_dominators(dominators, result)
+        if certificate:
+            write_certificate(certificate, result, outcome)
         if picture:
             picture.draw(result)
         if drawing:
@@ -169,7 +169,7 @@ def run(
     finally:
         # A file that cannot be written should not cost the user the answer.
         _print(result, as_json=as_json, aside=changes or STANDARD_OUTPUT in targets)
-    if interrupted:
+    if outcome.interrupted:
         raise typer.Exit(INTERRUPTED)
 
 

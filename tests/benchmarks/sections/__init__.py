@@ -1,7 +1,7 @@
 """Each section turns `Settings` into a `Report`, and may own the block of its name in a page of docs/."""
 
 from tests.benchmarks import quality, reading
-from tests.benchmarks.sections import growth, hard, hub, pauses, streams
+from tests.benchmarks.sections import growth, hard, hub, optimum, pauses, streams
 
 SECTIONS = {
     "apply": streams.apply,
@@ -22,7 +22,12 @@ SECTIONS = {
     "improve": quality.improve,
 }
 # Too slow for every run: these run only when they are named.
-ON_REQUEST = {"large-file": reading.at_ten_times}
+ON_REQUEST = {
+    "proofs": optimum.proofs,
+    "proof-limits": optimum.limits,
+    "small-optima": optimum.small_graphs,
+    "large-file": reading.at_ten_times,
+}
 EVERY_SECTION = SECTIONS | ON_REQUEST
 # These own no block: the docs show at most their plots.
-PRINTED_ONLY = {"effort", "calls", "reference", "hub", "reference-hub", "alpha"}
+PRINTED_ONLY = {"small-optima", "effort", "calls", "reference", "hub", "reference-hub", "alpha"}

@@ -108,7 +108,7 @@ def test_the_search_stops_at_a_proven_optimum():
 
 def test_more_effort_is_more_work_on_a_stream(solve, write, monkeypatch):
     steps = []
-    monkeypatch.setattr("arbordom._cli.run.search", lambda ds, *_: steps.append(ds.steps))
+    monkeypatch.setattr("arbordom._cli.search.search", lambda ds, *_: steps.append(ds.steps))
     path = write("".join(f"+ {u} {v}\n" for u, v in nx.random_regular_graph(4, 200, seed=1).edges))
     for effort in ("0", "8"):
         solve(path, "--effort", effort)
@@ -124,7 +124,7 @@ def test_ctrl_c_during_the_search_keeps_the_best_set_so_far(arbordom, write, mon
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("arbordom._cli.run.search", interrupt)
+    monkeypatch.setattr("arbordom._cli.search.search", interrupt)
     outcome = arbordom("run", write(CYCLE), "--improve", "60", "--json")
     assert (outcome.code, json.loads(outcome.out)["size"]) == (130, 3)
 

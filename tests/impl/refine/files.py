@@ -22,8 +22,8 @@ OPTIMA = {
 }
 
 
-def read(path):
+def read(path, **options):
     """The costs and the final edges."""
-    with open_stream(str(path), on_warning=lambda _: None) as stream:
+    with open_stream(str(path), on_warning=lambda _: None, **options) as stream:
         edges = final_edges(np.concatenate(list(stream)))
         return stream.costs() or [1] * stream.vertex_count, edges
