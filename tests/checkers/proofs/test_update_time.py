@@ -61,8 +61,11 @@ def test_without_forgetting_prove_keeps_the_invariants_and_fails_the_update_time
         (Fault(buckets.landing, "u in full", "u not in full"), timed.buckets_keep_up),
         (Fault(buckets.fill_buckets, "v not in water.sinking", "True"), timed.buckets_are_filled),
         (Fault(whole.placed, "height[dropped] + 1", "height[u]"), timed.edge_is_placed),
-        (Fault(fractional.turned, "/ 4", "/ 2"), timed.edge_is_turned),
-        (Fault(fractional.steep_edges, "height[v] + 1", "height[v] + 2"), timed.few_reorientations),
+        (Fault(fractional.turned, "/ 4", "* 4"), timed.edge_is_turned),
+        (
+            Fault(fractional.steep_edges, "height[v] + 1", "height[v] + greatest_height(p)"),
+            timed.few_reorientations,
+        ),
         (Fault(stream.run, "t = t + 1", "t = t + 0"), timed.amortised_cost),
         (Fault(costs.insert_cost, "2 * (p.last_level + 2)", "p.capacity"), timed.insert_is_paid),
         (Fault(costs.rebuild_cost, "step_8 = graph", "step_8 = size(old.vertices)"), timed.rebuild_is_paid),
