@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections import Counter
 from fractions import Fraction
 
 from arbordom import DominatingSet
@@ -38,6 +39,8 @@ def check_answers(ds: DominatingSet, state: State, model: Model) -> None:
         ("len(ds) and the set's size", len(ds), len(members)),
         ("the vertex counts", ds.number_of_nodes(), len(model.costs)),
         ("the edge counts", ds.number_of_edges(), len(model.edges)),
+        ("ds.nodes() and the vertices", Counter(ds.nodes()), Counter(model.costs.keys())),
+        ("ds.edges() and the edges", Counter(map(frozenset, ds.edges())), Counter(model.edges)),
         ("ds.cost and the set's cost", ds.cost, float(cost) if isinstance(ds.cost, float) else cost),
         ("ds.alpha and the state's α", ds.alpha, parameters.alpha),
         ("ds.ratio and the state's ratio", ds.ratio, float(parameters.ratio)),

@@ -73,9 +73,15 @@ def _fewer_entries(script: Script) -> Iterator[Script]:
 def _fewer_arguments(script: Script) -> Iterator[Script]:
     calls = script.calls
     for index, (name, arguments) in enumerate(calls):
-        if name in ("apply", "remove_node"):
+        if name in ("apply", "remove_node", "set_costs"):
             for fewer in without_a_run(arguments):
                 yield attrs.evolve(script, calls=(*calls[:index], Call(name, fewer), *calls[index + 1 :]))
+        elif name == "sync":
+            edges, weight = arguments
+            smaller = [(fewer, weight) for fewer in without_a_run(edges)]
+            smaller += [(edges, fewer) for fewer in without_a_run(weight or ())]
+            for each in smaller:
+                yield attrs.evolve(script, calls=(*calls[:index], Call(name, each), *calls[index + 1 :]))
 
 
 def _aimed_elsewhere(script: Script) -> Iterator[Script]:

@@ -109,7 +109,24 @@ class LibraryMachine(RuleBasedStateMachine):
             rows.insert(bad_row % len(rows), (0, 0, 0))
         self._call("apply", *rows)
 
-    @rule(how=st.sampled_from(("pickle", "copy", "deepcopy")))
+    @rule(seed=SEED, stranger=st.sampled_from((False, False, True)))
+    def set_costs(self, seed: bytes, stranger: bool) -> None:
+        random = Random(seed)
+        vertices = [v for v in self.run.model.costs if random.random() < 0.6] + ["stranger"] * stranger
+        self._call("set_costs", *((v, _some_cost(random)) for v in vertices))
+
+    @rule(seed=SEED, changes=st.sampled_from((0, 1, 3, 12)), weighted=st.booleans())
+    def sync(self, seed: bytes, changes: int, weighted: bool) -> None:
+        """To a graph that differs in a few edges and costs. Without costs, it has no isolated vertex."""
+        random, edges, costs = Random(seed), self._edges(), dict(self.run.model.costs)
+        random.shuffle(edges)
+        edges = edges[changes:] + [random.choices(_LABELS, k=2) for _ in range(changes)]
+        for v in random.sample(_LABELS, changes):
+            if costs.pop(v, None) is None or random.random() < 0.5:
+                costs[v] = _some_cost(random)
+        self._call("sync", tuple(map(tuple, edges)), tuple(costs.items()) if weighted else None)
+
+    @rule(how=st.sampled_from(("pickle", "copy", "deepcopy", "file", "file")))
     def save_and_restore(self, how: str) -> None:
         self._call("restore", how)
 
@@ -146,7 +163,7 @@ class LibraryMachine(RuleBasedStateMachine):
             for edge in random.sample(edges, 2):
                 self._call("remove_edge" if frozenset(edge) in present else "add_edge", *edge)
             if random.random() < 0.3:
-                self._call("restore", "pickle")
+                self._call("restore", "file")
         self._call("remove_node", *(v for v in crowd if v in self.run.model.costs))
 
     def _visit(self, crowd: range, edges: Iterable[tuple[int, int]], restore: bool) -> None:
@@ -169,6 +186,11 @@ class LibraryMachine(RuleBasedStateMachine):
         except ViolationError as error:
             self.failures.append(LibraryFailure(self.run.script, error.finding, self.kind))
             raise
+
+
+def _some_cost(random: Random) -> Any:
+    """One of many in a call, so it is seldom doubtful."""
+    return random.choice(_DOUBTFUL_COSTS if random.random() < 0.05 else _COSTS)
 
 
 def run_library_machine(

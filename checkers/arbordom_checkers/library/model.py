@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from fractions import Fraction
 from typing import Any
 
@@ -33,6 +34,17 @@ class Model:
         _require(v in self.costs)
         self._price(v, cost)
 
+    def set_costs(self, *costs: tuple[Label, Any]) -> None:
+        _require(all(v in self.costs for v, _ in costs))
+        self._price_all(self.costs | dict(costs))
+
+    def sync(
+        self, edges: Collection[tuple[Label, Label]], weight: Collection[tuple[Label, Any]] | None
+    ) -> None:
+        given = self.costs if weight is None else dict(weight)
+        self._price_all({v: given.get(v, 1) for edge in edges for v in edge} | dict(weight or ()))
+        self.edges = {frozenset((u, v)) for u, v in edges if u != v}
+
     def add_edge(self, u: Label, v: Label) -> None:
         self.add_node(u)
         self.add_node(v)
@@ -44,10 +56,14 @@ class Model:
         self.edges.remove(frozenset((u, v)))
 
     def _price(self, v: Label, cost: Any) -> None:
-        _require(MIN_COST <= cost <= MAX_COST)
-        costs = {cost, *(other for u, other in self.costs.items() if u != v)}
-        _require(Fraction(max(costs)) <= Fraction(min(costs)) * (MAX_COST_RATIO + 1))
-        self.costs[v] = cost
+        self._price_all(self.costs | {v: cost})
+
+    def _price_all(self, costs: dict[Label, Any]) -> None:
+        if costs:
+            least, greatest = min(costs.values()), max(costs.values())
+            _require(least >= MIN_COST and greatest <= MAX_COST)
+            _require(Fraction(greatest) <= Fraction(least) * (MAX_COST_RATIO + 1))
+        self.costs = costs
 
 
 def _require(allowed: bool) -> None:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import copy
 import pickle
+import tempfile
 import warnings
 from collections.abc import Callable, Sequence
 from enum import StrEnum
+from pathlib import Path
 from typing import Any
 
 import attrs
@@ -27,11 +29,20 @@ from arbordom_spec.invariants import bounded_delta_phi
 from arbordom_spec.reported import reported_change, reported_minimal
 from arbordom_spec.state import Mode
 
+
+def _through_a_file(ds: DominatingSet) -> DominatingSet:
+    with tempfile.TemporaryDirectory() as folder:
+        ds.save(path := Path(folder, "set"))
+        return type(ds).load(path)
+
+
 _COPIERS: dict[str, Callable[[DominatingSet], DominatingSet]] = {
     "pickle": lambda ds: pickle.loads(pickle.dumps(ds)),
     "copy": copy.copy,
     "deepcopy": copy.deepcopy,
+    "file": _through_a_file,
 }
+_BATCHES = ("apply", "set_costs", "sync")
 
 
 class Event(StrEnum):
@@ -44,6 +55,11 @@ class Event(StrEnum):
     WARNED = "a given α proved too small"
     REFUSED = "a call refused"
     STOPPED = "`apply` stopped at a bad row"
+    BATCH_REFUSED = "`sync` or `set_costs` refused"
+    SYNCED = "a change of member made by `sync`"
+    IN_SYNC = "`sync` to the graph that was there"
+    COSTS_SET = "a change of member made by `set_costs`"
+    LOADED = "a set saved to a file and loaded"
     CONTINUED = "a change of member made by a restored copy"
     REFINED = "a served set cheaper than T ∪ H′"
     RAW = "T ∪ H′ served as it is, with refine=False"
@@ -130,6 +146,7 @@ class LibraryRun:
             unchanged = True
             if call.name == "restore":
                 self._sets[2:] = map(_COPIERS[call.arguments[0]], self._sets[-2:])
+                self._note(Event.LOADED, call.arguments[0] == "file")
                 self._note(Event.RESUMED, keeper_of(self._sets[-1]).state == Mode.BEHIND)
                 self._note(Event.RESUMED_POSTPONED, keeper_of(self._sets[-1]).state == Mode.DEFERRING)
             elif call.name == "certify":
@@ -151,8 +168,10 @@ class LibraryRun:
         self._tally.updates += 1
 
     def _update(self, name: str, arguments: tuple[Any, ...]) -> bool:
-        """Update the model and the sets, and return whether the call was refused outright."""
+        """Update the model and the sets, and return whether the call must have changed nothing."""
+        graph = self.model.costs, self.model.edges  # `sync` replaces both
         expected = self._predict(name, arguments)
+        was_in_sync = name == "sync" and expected is None and graph == (self.model.costs, self.model.edges)
         warned, changes, catch_ups = [], [], keeper_of(self._unread).catch_ups
         for ds in *self._sets, self._unread:
             members = set(ds)
@@ -173,7 +192,11 @@ class LibraryRun:
         self._note(Event.CAUGHT_UP, name != "improve" and keeper_of(self._unread).catch_ups > catch_ups)
         self._note(Event.CONTINUED, len(self._sets) > 2 and bool(change))
         self._note(Event.STOPPED if expected else Event.REFUSED, expected is not None)
-        return expected == 0
+        self._note(Event.BATCH_REFUSED, name in ("set_costs", "sync") and expected is not None)
+        self._note(Event.SYNCED, name == "sync" and bool(change))
+        self._note(Event.COSTS_SET, name == "set_costs" and bool(change))
+        self._note(Event.IN_SYNC, was_in_sync and bool(self.model.edges))
+        return expected == 0 or was_in_sync
 
     def _predict(self, name: str, arguments: tuple[Any, ...]) -> int | None:
         """Update the model, and return the index of the row that must be refused; a plain call is row 0."""
@@ -189,6 +212,7 @@ class LibraryRun:
                 return index
             if method == "add_edge" and len(set(row)) == 2:
                 self._all_edges.add(frozenset(row))
+        self._all_edges |= self.model.edges
         return None
 
     def _check_warnings(self, counts: Sequence[int]) -> None:
@@ -231,7 +255,7 @@ class LibraryRun:
 
     def _check_transition(self, before: Sight, call: Call) -> None:
         """A call of many updates has states in between, which cannot be seen."""
-        if call.name != "apply" and (call.name != "remove_node" or len(call.arguments) == 1):
+        if call.name not in _BATCHES and (call.name != "remove_node" or len(call.arguments) == 1):
             self._watcher.check(before, call, self._sight)
         if event := _EVENT_OF.get((before.state.mode, self.state.mode)):
             self._note(event, True)
@@ -263,6 +287,10 @@ def _outcome(ds: DominatingSet, name: str, arguments: tuple[Any, ...]) -> tuple[
     if name == "apply":
         as_array = arguments and all(type(v) is int and abs(v) < 2**63 for row in arguments for v in row)
         arguments = (np.array(arguments) if as_array else arguments,)
+    elif name == "set_costs":
+        arguments = (dict(arguments),)
+    elif name == "sync":
+        arguments = (arguments[0], None if arguments[1] is None else dict(arguments[1]))
     try:
         return getattr(ds, name)(*((0,) if name == "improve" else arguments)), None
     except RowError as error:

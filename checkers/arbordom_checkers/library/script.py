@@ -23,7 +23,7 @@ from arbordom._for_checkers import (
 
 Label: TypeAlias = int | str
 KIND = "calls"
-FORMAT = 2
+FORMAT = 3
 _ADDED_IN_FORMAT_2 = {"effort": 1, "slice": DEFAULT_SLICE}  # each with the value that format 1 implies
 
 
@@ -71,7 +71,7 @@ def is_script(document: object) -> bool:
 
 def parse_script(document: dict[str, Any]) -> Script:
     """Read the JSON form; an `InputError` names the first field that is wrong."""
-    if type(version := document.get("format")) is not int or version not in (1, FORMAT):
+    if type(version := document.get("format")) is not int or not 1 <= version <= FORMAT:
         raise InputError(f"format: this version reads scripts of formats 1 to {FORMAT}, not {shown(version)}")
     fields = {name: value for name, value in document.items() if name not in ("format", "kind", "about")}
     if version == 1:
@@ -151,6 +151,10 @@ def _many(reader: _Reader) -> _Reader:
     return read
 
 
+def _or_null(reader: _Reader) -> _Reader:
+    return lambda value: None if value is None else reader(value)
+
+
 _ARGUMENTS: dict[str, _Reader] = {
     "add_node": lambda value: (_row(_label, _cost) if len(value) > 1 else _row(_label))(value),
     "remove_node": _many(_label),  # one after another, with the spec checked after the last
@@ -158,9 +162,11 @@ _ARGUMENTS: dict[str, _Reader] = {
     "add_edge": _row(_label, _label),
     "remove_edge": _row(_label, _label),
     "apply": _many(_row(_one_of(0, 1), _label, _label)),  # as an array if every label is an integer
+    "set_costs": _many(_row(_label, _cost)),
+    "sync": _row(_many(_row(_label, _label)), _or_null(_many(_row(_label, _cost)))),  # edges and weight
     "improve": _row(),  # for 0 seconds, which is the one length that is repeatable
     "certify": _row(),
-    "restore": _row(_one_of("pickle", "copy", "deepcopy")),
+    "restore": _row(_one_of("pickle", "copy", "deepcopy", "file")),
 }
 
 
@@ -171,7 +177,7 @@ def _call(value: object) -> Call:
 
 
 _FIELDS: dict[str, _Reader] = {
-    "alpha": lambda value: None if value is None else checked_alpha(value),
+    "alpha": _or_null(checked_alpha),
     "epsilon": checked_epsilon,
     "refine": _one_of(True, False),
     "effort": checked_effort,

@@ -4,6 +4,7 @@ import json
 import re
 from decimal import Decimal
 from fractions import Fraction
+from itertools import combinations
 
 import pytest
 
@@ -25,9 +26,17 @@ def defer_and_stop(tally):
         replay_script(Script(None, Fraction(1, 4), True, pairs, (), (*calls, last), slice=steps), tally)
 
 
+def outgrow_alpha(tally):
+    """A drawn run has one crowd at most, so few get as far as a clique."""
+    clique = Call("apply", tuple((1, u, v) for u, v in combinations(range(51), 2)))
+    for alpha in None, 1:
+        replay_script(Script(alpha, Fraction(1, 10), False, calls=(clique,)), tally)
+
+
 def test_the_library_keeps_its_promises_through_every_event():
     tally = Tally()
     defer_and_stop(tally)
+    outgrow_alpha(tally)
     assert run_library_machine(tally, SEED, RUNS) is None
     assert [event for event in Event if not tally.events[event]] == []
     assert tally.updates > 500
@@ -58,6 +67,34 @@ class RefusesHalfway(DominatingSet):
         return super().remove_edge(u, v)
 
 
+class SyncsWithoutDeleting(DominatingSet):
+    def sync(self, graph, weight=None):
+        return super().sync([*graph, *self.edges()], weight)
+
+
+class SyncsByRebuilding(DominatingSet):
+    def sync(self, graph, weight=None):
+        before, change = set(self), super().sync(graph, weight)
+        for u, v in self.edges()[: not change]:
+            self.apply([(0, u, v), (1, u, v)])
+        return Change(frozenset(self) - before, frozenset(before) - set(self))
+
+
+class SetsCostsOneByOne(DominatingSet):
+    def set_costs(self, mapping):
+        before = frozenset(self)
+        for v, cost in mapping.items():
+            self.set_cost(v, cost)
+        return Change(frozenset(self) - before, before - set(self))
+
+
+class LoadsOnlyTheGraph(DominatingSet):
+    @classmethod
+    def load(cls, path):
+        ds = super().load(path)
+        return cls(ds.edges(), weight=dict(zip(ds.nodes(), ds._keeper.costs(), strict=True)))
+
+
 class OverstatesBound(DominatingSet):
     lower_bound = property(lambda self: super().lower_bound * 1.000001)
 
@@ -78,6 +115,7 @@ class DominatesFromAfar(DominatingSet):
         (IgnoresNewCosts, "Same Graph", 2),
         (CopiesByUpdating, "Restored", 3),
         (RefusesHalfway, "Reported Change", 1),
+        (SyncsWithoutDeleting, "Same Graph", 2),
         (OverstatesBound, "Reported Bound", 1),
         (UnderstatesBound, "True Answers", 1),
         (DominatesFromAfar, "True Answers", 2),
@@ -97,6 +135,22 @@ def test_a_bug_in_the_library_is_caught_and_shrunk(kind, claim, most_calls, monk
     replay_script(script, Tally())
 
 
+@pytest.mark.parametrize(
+    ("kind", "claim", "call"),
+    [
+        (SyncsByRebuilding, "Nothing Changed", Call("sync", (((0, 1), (1, 2)), None))),
+        (SetsCostsOneByOne, "Reported Change", Call("set_costs", ((1, 40), (0, 0)))),
+        (LoadsOnlyTheGraph, "Restored", Call("restore", ("file",))),
+    ],
+)
+def test_a_bug_in_a_batch_or_a_file_is_caught(kind, claim, call):
+    """The machine finds these too, but takes long to shrink them."""
+    script = Script(3, Fraction(1, 4), True, ((0, 1), (1, 2)), calls=(call,))
+    with pytest.raises(ViolationError, match=claim):
+        replay_script(script, Tally(), kind)
+    replay_script(script, Tally())
+
+
 SCRIPT = Script(
     alpha=None,
     epsilon=Fraction(1, 10),
@@ -107,6 +161,9 @@ SCRIPT = Script(
         Call("add_node", (2**70, Fraction(1, 3))),
         Call("apply", ((1, 0, "é"),)),
         Call("restore", ("copy",)),
+        Call("set_costs", ((0, 2.5), ("a", 1))),
+        Call("sync", (((0, "b"),), None)),
+        Call("sync", ((), (("b", Fraction(1, 3)),))),
     ),
 )
 
@@ -119,7 +176,7 @@ def test_a_script_reads_back_with_the_types_of_its_costs():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"format": 3}, "format: this version reads scripts of formats 1 to 2"),
+        ({"format": 4}, "format: this version reads scripts of formats 1 to 3"),
         ({"effort": -1}, "effort: effort must be"),
         ({"call": []}, "'call': unknown field"),
         ({"alpha": 0}, "alpha: alpha must be"),
