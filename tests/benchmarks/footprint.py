@@ -35,19 +35,19 @@ def measure(workload, weighted=False, *, networkx=False, **options):
         return pool.submit(_run, hollow, path, weighted, networkx, options).result()
 
 
-def _status(field):
+def status(field):
     return int(re.search(rf"{field}:\s*(\d+) kB", STATUS.read_text())[1]) * 1024
 
 
 def _run(hollow, path, weighted, networkx, options):
     workload = attrs.evolve(hollow, rows=np.load(path))
     rows = rivals.plain_rows(workload) if networkx else workload.rows
-    start = _status("RssAnon")
+    start = status("RssAnon")
     if networkx:
         target = rivals.networkx_graph(workload)
         seconds, steps = rivals.time_calls(target, rows), None
     else:
         target = rivals.dominating_set(workload, weighted, **options)
         seconds, steps = rivals.time_apply(target, rows)
-    code = _status("RssFile")  # libraries, paged in as they are first used
-    return Footprint(_status("RssAnon") - start, _status("VmHWM") - code - start, seconds, steps)
+    code = status("RssFile")  # libraries, paged in as they are first used
+    return Footprint(status("RssAnon") - start, status("VmHWM") - code - start, seconds, steps)

@@ -18,6 +18,7 @@ class Settings:
     hub_degrees: tuple[int, ...] = (10**2, 10**4, 10**6)
     reference_hub_degrees: tuple[int, ...] = (10**2, 10**4)
     edge_counts: tuple[int, ...] = (10**4, 10**5, 10**6, 10**7)
+    saved_edges: int = 500_000
     alphas: tuple[int, ...] = (1, 2, 4, 8, 16, 32)
     alpha_vertices: int = 5_000
     improve_seconds: float = 2
@@ -42,6 +43,7 @@ class Settings:
             repeats=1,
             hub_degrees=(10**2, 10**3, 10**5),
             edge_counts=(10**4, 10**5, 10**6),
+            saved_edges=50_000,
             alphas=(1, 4, 16),
             file_lines=200_000,
         )

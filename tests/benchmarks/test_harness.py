@@ -32,6 +32,7 @@ def test_every_section_fills_its_block_and_draws_its_plot(tmp_path, capsys):
         hub_degrees=(100, 200),
         reference_hub_degrees=(100, 200),
         edge_counts=(500, 1000),
+        saved_edges=60,
         alphas=(1, 2),
         alpha_vertices=100,
         file_lines=50,

@@ -1,7 +1,7 @@
 """Each section turns `Settings` into a `Report`, and may own the block of its name in a page of docs/."""
 
 from tests.benchmarks import quality, reading
-from tests.benchmarks.sections import growth, hard, hub, optimum, pauses, streams
+from tests.benchmarks.sections import growth, hard, hub, optimum, pauses, saving, streams
 
 SECTIONS = {
     "apply": streams.apply,
@@ -10,6 +10,7 @@ SECTIONS = {
     "reference": streams.reference,
     "pauses": pauses.pauses,
     "memory": growth.memory,
+    "saving": saving.against_the_constructor,
     "hub": hub.raw,
     "refined-hub": hub.refined,
     "reference-hub": hub.reference,
@@ -27,6 +28,7 @@ ON_REQUEST = {
     "proof-limits": optimum.limits,
     "small-optima": optimum.small_graphs,
     "large-file": reading.at_ten_times,
+    "large-saving": saving.at_ten_times,
 }
 EVERY_SECTION = SECTIONS | ON_REQUEST
 # These own no block: the docs show at most their plots.
