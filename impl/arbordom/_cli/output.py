@@ -7,7 +7,7 @@ import os
 import re
 import shutil
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
@@ -15,11 +15,9 @@ from typing import IO
 from arbordom._cli.console import printable
 from arbordom._cli.result import Result
 from arbordom._errors import InputError
-from arbordom._readers import Stream
 from arbordom._readers.formats.solutions import CSV_HEADER, FORMULA
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.options import FilePath
-from arbordom._scan import is_canonical_integer
 
 STANDARD_OUTPUT = Path("-")
 DOMINATORS_FORMAT = 1
@@ -83,11 +81,9 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
         draft.unlink(missing_ok=True)
 
 
-def check_numbered(path: Path, stream: Stream) -> None:
+def check_numbered(path: Path, first_text: Callable[[], str | None]) -> None:
     """Refuse a PACE solution for a graph whose vertices are not numbers."""
-    labels = stream.labels
-    if path.suffix.lower() == ".sol" and labels.integer_count < len(labels):
-        text = next(label for label in labels.texts() if not is_canonical_integer(label))
+    if path.suffix.lower() == ".sol" and (text := first_text()) is not None:
         raise InputError(f"a .sol file holds vertex numbers, and {shown(text)} is none; write .txt or .csv")
 
 
@@ -96,7 +92,7 @@ def write_set(path: Path, result: Result) -> None:
     labels = [str(member) for member in result.members]
     match path.suffix.lower():
         case ".sol":
-            check_numbered(path, result.stream)
+            check_numbered(path, lambda: result.solved.naming.first_text(result.solved.ds))
             lines = [str(len(labels)), *labels]
         case ".json":
             lines = [json.dumps(result.to_json())]
@@ -108,9 +104,9 @@ def write_set(path: Path, result: Result) -> None:
 
 
 def write_dominators(path: Path, result: Result) -> None:
-    """Write each vertex with the member that serves it, in the file's order."""
-    labels = result.stream.labels
-    pairs = [(labels[v], labels[member]) for v, member in sorted(result.solved.ds.dominators().items())]
+    """Write each vertex with the member that serves it."""
+    naming, dominators = result.solved.naming, result.solved.ds.dominators()
+    pairs = [(naming.label(v), naming.label(dominators[v])) for v in naming.ordered(dominators)]
     if path.suffix.lower() == ".json":
         lines = [json.dumps({"format": DOMINATORS_FORMAT, "dominators": dict(pairs)})]
     else:

@@ -12,7 +12,7 @@ import attrs
 
 from arbordom._readers import Stream
 from arbordom._readers.text.messages import counted, shown
-from arbordom._scan import Labels, is_canonical_integer
+from arbordom._scan import is_canonical_integer
 from arbordom._solving.solve import Solved
 
 FORMAT = 1
@@ -21,21 +21,32 @@ _PREVIEW = 10
 
 @attrs.frozen
 class Result:
-    """A finished run. `lower_bound` may rest on a solver, and `certified_bound` does not."""
+    """A finished run. `lower_bound` may rest on a solver, and `certified_bound` does not.
+
+    `state` is a line about the state file.
+    """
 
     stream: Stream
     solved: Solved
     lower_bound: Fraction
     certified_bound: Fraction
     members: list[int] | list[str]
+    state: str | None
 
     @classmethod
-    def of(cls, stream: Stream, solved: Solved, lower_bound: Fraction, certified_bound: Fraction) -> Result:
+    def of(
+        cls,
+        stream: Stream,
+        solved: Solved,
+        lower_bound: Fraction,
+        certified_bound: Fraction,
+        state: str | None,
+    ) -> Result:
         """Name the set's members."""
-        members = named(stream.labels, sorted(solved.ds))
+        members = named(solved, solved.naming.ordered(solved.ds))
         if members and isinstance(members[0], int):
             members.sort()
-        return cls(stream, solved, lower_bound, certified_bound, members)
+        return cls(stream, solved, lower_bound, certified_bound, members, state)
 
     @property
     def cost(self) -> Fraction:
@@ -54,16 +65,18 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         """Return what --json prints."""
-        solved, ds = self.solved, self.solved.ds
-        loops = solved.loops - self.stream.lone_rows
-        absent = solved.absent + self.stream.dropped_deletions
+        counts, ds = self.solved.progress, self.solved.ds
+        loops = counts.loops - self.stream.lone_rows
+        absent = counts.absent + self.stream.dropped_deletions
+        bad_rows = self.stream.source.bad_rows
+        bad = {"bad": bad_rows.count} if bad_rows else {}
         return {
             "format": FORMAT,
             "read_as": self.stream.description,
             "vertices": ds.number_of_nodes(),
             "edges": ds.number_of_edges(),
-            "updates": solved.updates,
-            "skipped": {"repeats": solved.repeats, "loops": loops, "absent": absent},
+            "updates": counts.updates,
+            "skipped": {"repeats": counts.repeats, "loops": loops, "absent": absent, **bad},
             "alpha": ds.alpha,
             "epsilon": str(ds.epsilon),
             "size": len(ds),
@@ -85,7 +98,7 @@ class Result:
             f"{counted(ds.number_of_nodes(), 'vertex', 'vertices')}, {counted(ds.number_of_edges(), 'edge')}"
         )
         if self.stream.dynamic:
-            graph += f" after {counted(self.solved.updates, 'update')}"
+            graph += f" after {counted(self.solved.progress.updates, 'update')}"
         members = counted(len(ds), "vertex", "vertices")
         if 0 < len(ds) <= _PREVIEW:
             members += ": " + ", ".join(str(member)[:40] for member in self.members)
@@ -94,6 +107,7 @@ class Result:
             bound += f" on a solver's word; a certificate proves {readable(self.certified_bound, down=True)}"
         return [
             *reading_lines(self.stream),
+            *([f"State   {self.state}"] if self.state else []),
             f"Graph   {graph}",
             f"Set     {members}",
             f"Bound   no dominating set costs less than {bound}",
@@ -139,8 +153,8 @@ def is_json_integer(label: str) -> bool:
     return len(label) <= 15 and is_canonical_integer(label)
 
 
-def named(labels: Labels, vertices: Iterable[int]) -> list[int] | list[str]:
-    """Return the vertices' labels: as integers if every label of the file is one, and otherwise as text."""
-    texts = [labels[vertex] for vertex in vertices]
-    numbered = labels.integer_count == len(labels) and all(map(is_json_integer, texts))
+def named(solved: Solved, vertices: Iterable[Any]) -> list[int] | list[str]:
+    """Return the vertices' labels: as integers if every label is one, and otherwise as text."""
+    texts = list(map(solved.naming.label, vertices))
+    numbered = all(map(is_json_integer, texts)) and solved.naming.first_text(solved.ds) is None
     return list(map(int, texts)) if numbered else texts

@@ -18,7 +18,6 @@ from arbordom._cli.console import warn
 from arbordom._cli.output import replacing
 from arbordom._cli.result import Result, named, readable
 from arbordom._dominating_set import DominatingSet
-from arbordom._errors import InputError
 from arbordom._proving.prover import Prover
 from arbordom._proving.race import Outcome, race
 from arbordom._solving.solve import Report
@@ -57,27 +56,19 @@ class Finish:
     improve: float | None
     solve: float | None
     certify: float | None
-    raw: bool
 
-    @classmethod
-    def checked(
-        cls, improve: float | None, solve: float | None, certify: float | None, *, raw: bool
-    ) -> Finish:
-        for seconds in improve, solve, certify:
+    def __attrs_post_init__(self) -> None:
+        for seconds in self.improve, self.solve, self.certify:
             if seconds is not None:
                 checked_seconds(seconds)
-        if raw and solve is not None:
-            raise InputError("--solve cannot go with --raw, which reports the paper's set untouched")
-        return cls(improve, solve, certify, raw)
 
-    def run(self, ds: DominatingSet, report: Report) -> Outcome:
+    def run(self, ds: DominatingSet, report: Report, *, searches: bool) -> Outcome:
         """Return the bounds. Ctrl-C skips what is left. `ds.improve(0)` then collects the change."""
         report("Certifying", 0, None)
         bound = max(ds._sharp_lower_bound(), Fraction(ds.lower_bound))
         outcome = Outcome(bound, bound)
         try:
-            # --solve has a search of its own.
-            if not self.raw and (self.improve is not None or not self.solve):
+            if searches:
                 search(ds, bound, self.improve, report)
             if self.solve:
                 watch = _watcher("Solving", self.solve, report)
@@ -114,7 +105,7 @@ def _certify(ds: DominatingSet, outcome: Outcome, seconds: float, report: Report
 def write_certificate(path: Path, result: Result, outcome: Outcome) -> None:
     """Write format 2 after --certify or --solve, and otherwise format 1. Vertices have the file's labels."""
     ds = result.solved.ds
-    labels = named(result.stream.labels, ds._keeper.labels())
+    labels = named(result.solved, ds.nodes())
     costs, edges, members = ds._dense_graph()
     if outcome.prover:
         certificate = outcome.prover.certificate(labels, members)

@@ -1,5 +1,7 @@
 import json
+import os
 import sys
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -27,6 +29,25 @@ def arbordom(capsys, monkeypatch):
         return Outcome(stop.value.code, *capsys.readouterr())
 
     return call
+
+
+@pytest.fixture
+def pipe():
+    """Returns the name of a pipe that holds this text, which must fit its buffer."""
+    if not Path("/dev/fd").is_dir():
+        pytest.skip("needs /dev/fd")
+    opened = []
+
+    def call(text):
+        reading, writing = os.pipe()
+        os.write(writing, text if isinstance(text, bytes) else text.encode())
+        os.close(writing)
+        opened.append(reading)
+        return f"/dev/fd/{reading}"
+
+    yield call
+    for descriptor in opened:
+        os.close(descriptor)
 
 
 @pytest.fixture

@@ -90,5 +90,5 @@ def test_a_bad_flag_is_refused_before_the_file_is_read(arbordom, flags, message)
 )
 def test_progress_shows_the_cost_and_the_bound(stage, seconds):
     stages = []
-    Finish(*seconds, raw=False).run(DominatingSet(GRID), lambda text, *_: stages.append(text))
+    Finish(*seconds).run(DominatingSet(GRID), lambda text, *_: stages.append(text), searches=False)
     assert f"{stage}: cost 10, bound 9" in stages

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from arbordom._change import Change
+from arbordom._change import NO_CHANGE, Change
 from arbordom._cli.pictures.sheet import check_picture, sheet
 from arbordom._cli.result import Result
 from arbordom._solving.solve import Solved
@@ -44,9 +44,13 @@ class Plot:
         """Return the distance to the next sample."""
         return self.cost.stride - updates % self.cost.stride
 
+    def begin(self, solved: Solved) -> None:
+        """Take the first samples."""
+        self.see(solved, NO_CHANGE)
+
     def see(self, solved: Solved, change: Change) -> None:
         """Take the samples that are due."""
-        ds, updates = solved.ds, solved.updates
+        ds, updates = solved.ds, solved.progress.updates
         if self.cost.is_due(updates):
             self.cost.add(updates, float(ds.cost))
             self.live_bound.add(updates, ds.lower_bound)
@@ -57,7 +61,7 @@ class Plot:
         """Add the final point, and write the picture."""
         from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-        end = result.solved.updates
+        end = result.solved.progress.updates
         self.cost.points[end] = float(result.cost)
         self.live_bound.points[end] = result.solved.ds.lower_bound
         self.certified.points[end] = float(result.lower_bound)

@@ -30,12 +30,14 @@ from arbordom._readers.formats import (
 from arbordom._readers.formats.costs import assign_in_order, read_costs
 from arbordom._readers.formats.edge_lists import read_edge_list
 from arbordom._readers.formats.trace import read_trace_stream
+from arbordom._readers.graph.bookmark import Bookmark, Gate
 from arbordom._readers.graph.numbered import TRUSTED_VERTICES
 from arbordom._readers.graph.radius import parse_radius
 from arbordom._readers.graph.stream import Stream
 from arbordom._readers.graph.updates import Updates
 from arbordom._readers.graph.window import parse_window
 from arbordom._readers.tables.layout import strip_markdown
+from arbordom._readers.tables.rows.resumed import skip_leading_strays
 from arbordom._readers.text.costs import default_cost
 from arbordom._readers.text.dates import DAY_FIRST, MONTH_FIRST
 from arbordom._readers.text.decimals import MARKS
@@ -50,7 +52,7 @@ from arbordom._readers.text.options import (
     ReadOptions,
     given_options,
 )
-from arbordom._readers.text.source import Source
+from arbordom._readers.text.source import Listening, Source
 
 
 class Format(NamedTuple):
@@ -163,6 +165,9 @@ def open_stream(
     *,
     live: bool = False,
     on_warning: Callable[[str], None] | None = None,
+    skips: bool = False,
+    listener: Listening | None = None,
+    bookmark: Bookmark | None = None,
     **options: Unpack[ReadOptions],
 ) -> Stream:
     """Open a graph file of any format, or standard input for "-".
@@ -174,6 +179,12 @@ def open_stream(
         arrives, so that rows are not sorted by time.
     on_warning : callable, optional
         Is given each warning at once. They are kept in `Stream.warnings` too.
+    skips : bool
+        Warn of a bad row and go on, in the formats that have one update a row.
+    listener : optional
+        Reads a live pipe, and can stop the run.
+    bookmark : Bookmark, optional
+        Where an earlier run stopped. It is moved on as the rows are delivered.
 
     Raises
     ------
@@ -181,7 +192,9 @@ def open_stream(
         Now or during the reading, with the file, the line and the cause.
     """
     _check_options(path, options)
-    stream = Stream(Source(path, options.get("encoding"), live=live), options)
+    source = Source(path, options.get("encoding"), live=live, skips=skips, listener=listener)
+    stream = Stream(source, options)
+    stream.gate = Gate(bookmark, source, lambda: stream.labels) if bookmark else None
     stream.source.on_warning = on_warning
     stream.wants_times = live
     try:
@@ -189,7 +202,8 @@ def open_stream(
     except BaseException:
         stream.source.close()
         raise
-    stream.batches = _borne_out(stream, _checked_at_end(stream, stream.batches))
+    stream.batches = _checked_at_end(stream, stream.batches)
+    stream.batches = stream.counted(stream.batches) if bookmark else _borne_out(stream, stream.batches)
     return stream
 
 
@@ -227,6 +241,7 @@ def _read(stream: Stream) -> None:
     costs = read_costs(stream, path) if (path := options.get("costs")) else None
     stream.cost_table = costs if isinstance(costs, dict) else None
     stream.notes += sheets.open_binary_table(source, options.get("sheet"))
+    skip_leading_strays(stream)
     strip_markdown(source)
     stream.format = _choose(stream, list(FORMATS))
     FORMATS[stream.format].read(stream)
@@ -271,6 +286,8 @@ def _checked_at_end(stream: Stream, batches: Iterator[Updates]) -> Iterator[Upda
     for updates in batches:
         stream.note_first_edge(updates.rows)
         yield updates
+    if not stream.is_whole:
+        return
     if not stream.vertex_count:
         stream.source.warn(f"{stream.source.name}: holds no vertices and no edges")
     if unused := [label for label in stream.cost_table or () if stream.find(label) < 0]:

@@ -17,6 +17,7 @@ from arbordom._readers.tables.named_ends import MergeWatch
 from arbordom._readers.tables.names import TIME, is_directed, named_ends, positions
 from arbordom._readers.tables.operations import operations_among_vertices
 from arbordom._readers.tables.rows.edges import EdgeRows
+from arbordom._readers.tables.rows.resumed import earlier_table, note_table
 from arbordom._readers.tables.separators import find_separator, given_separator
 from arbordom._readers.tables.times import by_time, continuations, looks_like_times, with_times
 from arbordom._readers.text.messages import listed, shown
@@ -44,6 +45,8 @@ def read_edge_list(stream: Stream) -> None:
     align_header(layout)
     spec = options.get("columns")
     names, evidence = _column_names(layout, spec), Evidence(layout)
+    if not names and (earlier := earlier_table(stream, layout)):
+        names, spec = earlier.names, spec or earlier.columns
     columns = (
         _given_columns(stream, layout, names, spec) if spec else _inferred_columns(stream, evidence, names)
     )
@@ -60,6 +63,7 @@ def read_edge_list(stream: Stream) -> None:
         intervals.doubt_intervals(layout, names, columns, windowed=bool(options.get("window")))
         columns = Columns(columns.u, columns.v, columns.time, columns.op)
     _check_columns(stream, columns)
+    note_table(stream, layout, names, str(columns))
     stream.dynamic = columns.op is not None or needs_times(options) or bool(columns.interval)
     stream.notes += [*layout.report(), f"columns {columns}", *[SIDES_NOTE] * bool(options.get("bipartite"))]
     _note_ignored(stream, layout, names, columns)

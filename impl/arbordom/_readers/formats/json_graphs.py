@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from arbordom._errors import InputError
 from arbordom._readers.formats.trace import read_trace_stream
 from arbordom._readers.graph.nodes import NodeGraph
 from arbordom._readers.graph.stream import DIRECTIONS, Stream
@@ -49,7 +50,7 @@ def open_json_lines(stream: Stream) -> None:
     """Make the records the source's table. The fields that the first lines have are its columns."""
     source = stream.source
     aliases: dict[str, str] = {}
-    sample = list(_records(source, [source.sample.text.encode()]))
+    sample = list(_records(source, [source.sample.text.encode()], counts=False))
     names = _names(source, sample)
     if names and positions(OPERATION, names):
         names, aliases = _update_fields(names)
@@ -77,10 +78,17 @@ def _update_fields(names: list[str]) -> tuple[list[str], dict[str, str]]:
     return fields if positions(COST, fields) else [*fields, "cost"], aliases
 
 
-def _records(source: Source, blocks: Iterable[bytes]) -> Iterator[Any]:
+def _records(source: Source, blocks: Iterable[bytes], *, counts: bool = True) -> Iterator[Any]:
+    """Yield None for a line that is blank or skipped. The sample is read twice, and `counts` once."""
     lines = (line for block in blocks for line in block.decode().split("\n")[:-1])
     for number, line in enumerate(lines, 1):
-        yield parse_json(source, line, number) if line.strip() else None
+        try:
+            record = parse_json(source, line, number) if line.strip() else None
+        except InputError as error:
+            record = None
+            if counts or not source.bad_rows:
+                source.skip(error)
+        yield record
 
 
 def _names(source: Source, records: Sequence[Any]) -> list[str] | None:
@@ -103,9 +111,9 @@ def _rows(
         if record is None:
             yield []
         elif not isinstance(record, dict if names else list):
-            raise source.error(
-                f"expected {'an object' if names else 'a list'}, found {shown(record)}", number
-            )
+            expected = "an object" if names else "a list"
+            source.skip(source.error(f"expected {expected}, found {shown(record)}", number))
+            yield []
         elif names:
             record = _unwrapped(record)
             for alias in aliases.keys() & record.keys():

@@ -8,13 +8,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from arbordom._readers.formats.edge_lists import edge_layout
+from arbordom._readers.graph.memory import Memory
 from arbordom._readers.graph.numbered import LEFT, RIGHT, check_count, refuse_widths, vertex_ids
 from arbordom._readers.graph.stream import DIRECTIONS, Stream
 from arbordom._readers.graph.updates import DELETE, INSERT, Updates, updates_of
 from arbordom._readers.tables.times import by_time, with_times
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.options import needs_times
-from arbordom._readers.text.rows import Integers, Rows, scan
+from arbordom._readers.text.rows import Integers, Rows, scan, sparing
+from arbordom._scan import Labels
 
 _KIND = re.compile(r"^[ \t]*%[ \t]*(sym|asym|bip)[ \t]+(\w+)", re.IGNORECASE | re.MULTILINE)
 _COUNTS = re.compile(r"%\s*(\d{1,100})\s+(\d{1,100})\s+(\d{1,100})")
@@ -51,7 +53,8 @@ def read_konect(stream: Stream) -> None:
         column = _TIME_COLUMN if width > _TIME_COLUMN else None
         stream.batches = with_times(stream, reader.layout, reader.read(least=2 + reader.deletes), column)
     if reader.deletes and shape == "asym" and not window:
-        stream.batches = _undirected(stream.batches)
+        arcs = stream.stage = _Arcs()
+        stream.batches = map(arcs.advance, stream.counted(stream.batches))
 
 
 class _Reader:
@@ -73,22 +76,28 @@ class _Reader:
 
     def read(self, least: int) -> Iterator[tuple[Rows, Updates]]:
         stream, declared, found = self._stream, self._stream.declared, 0
-        form = " ".join(["u", "v", "±1" if self.deletes else "weight", "time"][:least])
         for rows in scan(stream.source, self.layout.separator, first_line=self.layout.first_line):
-            refuse_widths(rows, least, 4, form)
-            numbers = np.column_stack([vertex_ids(rows, column, first=0) for column in (0, 1)])
-            if ((numbers > 0) & (numbers <= self._sizes)).all():
-                ends: Integers = numbers - 1 + np.array([0, declared - self._sizes[1]])
-            else:
-                ends = stream.labels.add_numbers(numbers.ravel(), *self._prefixes)
             found += len(rows)
-            yield rows, updates_of(ends, self._changes(rows) if self.deletes else INSERT)
-        if self._stated:
+            yield from sparing(rows, lambda some: self._updates(some, least, declared))
+            stream.drop_stale_labels()
+        if self._stated and stream.is_whole:
             line, stated = self._stated
             check_count(stream, line, stated, found, "row")
             if stream.vertex_count > declared:
                 extra = shown(stream.labels[declared])
                 stream.source.warn(f"the rows name vertices beyond the header's count, such as {extra}", line)
+
+    def _updates(self, rows: Rows, least: int, declared: int) -> tuple[Rows, Updates]:
+        refuse_widths(
+            rows, least, 4, " ".join(["u", "v", "±1" if self.deletes else "weight", "time"][:least])
+        )
+        numbers = np.column_stack([vertex_ids(rows, column, first=0) for column in (0, 1)])
+        ops = self._changes(rows) if self.deletes else INSERT
+        if ((numbers > 0) & (numbers <= self._sizes)).all():
+            ends: Integers = numbers - 1 + np.array([0, declared - self._sizes[1]])
+        else:
+            ends = self._stream.labels.add_numbers(numbers.ravel(), *self._prefixes)
+        return rows, updates_of(ends, ops)
 
     @staticmethod
     def _changes(rows: Rows) -> Integers:
@@ -97,15 +106,26 @@ class _Reader:
         return ops
 
 
-def _undirected(batches: Iterator[Updates]) -> Iterator[Updates]:
-    """Keep an edge for as long as either of its two arcs is there."""
-    arcs: set[tuple[int, int]] = set()
-    for updates in batches:
+class _Arcs:
+    """Keeps an edge for as long as either of its two arcs is there."""
+
+    kind = "arcs"
+
+    def __init__(self) -> None:
+        self._arcs: set[tuple[int, int]] = set()
+
+    def remember(self, table: Labels) -> Memory:
+        return Memory.of(self.kind, table, self._arcs, [])
+
+    def recall(self, memory: Memory, table: Labels) -> None:
+        self._arcs = {(u, v) for u, v in memory.vertices_in(table)[memory.pairs].tolist()}
+
+    def advance(self, updates: Updates) -> Updates:
         kept = np.ones(len(updates), dtype=np.bool_)
         for index, (op, u, v) in enumerate(updates.rows.tolist()):
             if op == INSERT:
-                arcs.add((u, v))
+                self._arcs.add((u, v))
             else:
-                arcs.discard((u, v))
-                kept[index] = (v, u) not in arcs
-        yield updates[kept]
+                self._arcs.discard((u, v))
+                kept[index] = (v, u) not in self._arcs
+        return updates[kept]

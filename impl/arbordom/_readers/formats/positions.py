@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -12,18 +13,21 @@ from arbordom._readers.formats.edge_lists import align_header
 from arbordom._readers.graph.radius import MOST, Radius, in_space, parse_radius
 from arbordom._readers.graph.stream import Stream
 from arbordom._readers.graph.swarm import Moves, Swarm
-from arbordom._readers.graph.updates import INSERT, Updates
+from arbordom._readers.graph.timeline import Timeline
+from arbordom._readers.graph.updates import INSERT, Updates, joined
 from arbordom._readers.tables import doubts
 from arbordom._readers.tables.columns import folded, position_of
 from arbordom._readers.tables.evidence import Evidence
 from arbordom._readers.tables.layout import Layout, comment_cells, find_layout
 from arbordom._readers.tables.names import TICK, coordinates, named_ends, plain_name, positions
+from arbordom._readers.tables.rows.resumed import earlier_table, note_table
 from arbordom._readers.tables.separators import find_separator, given_separator
 from arbordom._readers.tables.times import TimeColumn, continuations, time_columns
 from arbordom._readers.text.decimals import Decimals
 from arbordom._readers.text.messages import listed, shown
 from arbordom._readers.text.numbers import is_natural
-from arbordom._readers.text.rows import BLANKS, Floats, Integers, Rows, scan
+from arbordom._readers.text.rows import BLANKS, Floats, Integers, Rows, scan, sparing
+from arbordom._scan import Labels
 
 _THING = "(node|vertex|point|device|sensor|radio|vehicle|agent|user|person|station|stop|site|city|tag)"
 # In order of preference.
@@ -48,14 +52,21 @@ def read_positions(stream: Stream) -> None:
     layout = find_layout(source, separator, lambda cells, _: _names_places(cells), options.get("header"))
     align_header(layout)
     names, spec = _column_names(layout), options.get("columns")
+    if not names and (earlier := earlier_table(stream, layout)):
+        names, spec = earlier.names, spec or earlier.columns
     roles = _given_roles(spec, names) if spec else _inferred_roles(layout, names, radius)
     _check_roles(stream, roles, radius)
     source.refuse_blank_formulas(layout.first_line, roles.values())
     table = _Table(stream, layout, roles)
+    note_table(stream, layout, names, table.columns)
     stream.notes += [*layout.report(), *table.describe(names), f"radius {given}"]
     swarm = Swarm(stream, radius.reach, 3 if radius.on_earth else len(table.axes))
     stream.dynamic = "time" in roles
-    stream.batches = _moving(stream, table, swarm) if stream.dynamic else _fixed(stream, table, swarm)
+    if table.times:
+        stream.stage = swarm
+        stream.batches = _moving(stream, table, swarm, Timeline(stream, table.times.clock))
+    else:
+        stream.batches = _fixed(stream, table, swarm)
 
 
 def _names_places(cells: list[str]) -> bool:
@@ -166,17 +177,18 @@ class _Table:
         self._decimals = Decimals(layout.separator, stream.options.get("decimal"))
         self.axes = [axis for axis in ("x", "y", "z", "lat", "lon") if axis in roles]
         self.times = TimeColumn(stream, layout, roles["time"]) if "time" in roles else None
+        role_of = {column: role for role, column in roles.items()}
+        self.columns = ",".join(role_of.get(column, "-") for column in range(1 + max(role_of)))
 
     def describe(self, names: list[str]) -> list[str]:
         """Return notes on the reading, and record the columns that are left out."""
-        layout, role_of = self._layout, {column: role for role, column in self._roles.items()}
-        used = {*role_of, *(time_columns(layout, self._roles["time"]) if self.times else ())}
+        layout = self._layout
+        used = {*self._roles.values(), *(time_columns(layout, self._roles["time"]) if self.times else ())}
         width = layout.body[0].width if layout.body else 0
         if unused := [column for column in range(width) if column not in used and layout.column(column)]:
             titles = [(names[c] if c < len(names) else "") or str(c + 1) for c in unused]
             self._stream.ignore(f"column{'s' * (len(unused) > 1)} {listed(titles)}")
-        columns = ",".join(role_of.get(column, "-") for column in range(1 + max(role_of)))
-        return [f"columns {columns}", *["rows numbered from 1"] * ("id" not in self._roles)]
+        return [f"columns {self.columns}", *["rows numbered from 1"] * ("id" not in self._roles)]
 
     def read(self) -> Iterator[Moves]:
         """Yield the rows in the file's order."""
@@ -185,13 +197,15 @@ class _Table:
         for rows in scan(
             stream.source, layout.separator, first_line=layout.first_line, on_comments=watch.see
         ):
-            self._refuse_uneven(rows)
-            places, known = self._places(rows), stream.vertex_count
-            vertices = self._vertices(rows)
-            if not self.times:
-                rows.refuse(vertices != known + np.arange(len(rows)), self._placed_twice)
-            yield Moves(vertices, places, self.times.read(rows) if self.times else np.zeros(len(rows)))
-        doubts.doubt_labels(stream)
+            yield from sparing(rows, self._moves)
+        if stream.is_whole:
+            doubts.doubt_labels(stream)
+
+    def _moves(self, rows: Rows) -> Moves:
+        self._refuse_uneven(rows)
+        places = self._places(rows)
+        times = self.times.read(rows) if self.times else np.zeros(len(rows))
+        return Moves(self._vertices(rows), places, times)
 
     def _refuse_uneven(self, rows: Rows) -> None:
         """A field too many may be half of a number with a decimal comma, and one too few shifts the rest."""
@@ -209,9 +223,14 @@ class _Table:
         labels = self._stream.labels
         if "id" not in self._roles:
             return labels.add_numbers(len(labels) + 1 + np.arange(len(rows)))
-        vertices = labels.look_up(rows.fields, rows.indices(self._roles["id"]), True)
-        rows.refuse(vertices < 0, lambda _: "the id is empty")
-        return vertices
+        indices = rows.indices(self._roles["id"])
+        rows.refuse(rows.fields.sizes(indices) == 0, lambda _: "the id is empty")
+        if not self.times:
+            ids = Labels().look_up(rows.fields, indices, True)
+            is_new = labels.look_up(rows.fields, indices, False) < 0
+            is_new[1:] &= ids[1:] > np.maximum.accumulate(ids)[:-1]
+            rows.refuse(~is_new, self._placed_twice)
+        return labels.look_up(rows.fields, indices, True)
 
     def _placed_twice(self, cells: list[str]) -> str:
         label = shown(cells[self._roles["id"]])
@@ -225,19 +244,18 @@ class _Table:
         places = values.reshape(-1, len(self.axes))
         for axis, column in zip(self.axes, places.T, strict=True):
             least, most = _LIMITS.get(axis, (-MOST, MOST))
-            if (bad := ~((least <= column) & (column <= most))).any():
-                row = int(bad.argmax())
-                problem = self._problem(axis, rows.cells(row)[self._roles[axis]])
-                raise rows.source.error(problem, int(rows.lines[row]))
+            rows.refuse(~((least <= column) & (column <= most)), partial(self._problem, axis))
         return in_space(places) if "lat" in self._roles else places
 
-    def _problem(self, axis: str, text: str) -> str:
+    def _problem(self, axis: str, cells: list[str]) -> str:
+        text = cells[self._roles[axis]]
         within = " from {} to {}".format(*_LIMITS[axis]) if axis in _LIMITS else ""
         return self._decimals.problem(text) or f"expected {axis} as a number{within}, found {shown(text)}"
 
 
 def _whole(parts: list[Moves]) -> Moves:
-    return Moves(*map(np.concatenate, zip(*parts, strict=True)))
+    columns = zip(*((part.vertices, part.places, part.times) for part in parts), strict=True)
+    return Moves(*map(np.concatenate, columns))
 
 
 def _fixed(stream: Stream, table: _Table, swarm: Swarm) -> Iterator[Updates]:
@@ -247,25 +265,11 @@ def _fixed(stream: Stream, table: _Table, swarm: Swarm) -> Iterator[Updates]:
     return iter([Updates(batch.rows[batch.rows[:, 0] == INSERT]) for batch in batches])
 
 
-def _moving(stream: Stream, table: _Table, swarm: Swarm) -> Iterator[Updates]:
-    assert table.times
-    stop = None
-    for moves in _live_ticks(table) if stream.source.live else _sorted_ticks(stream, table):
-        stop = table.times.clock.stop() if stop is None else stop
-        count = len(moves.times) if stop is None else int(np.searchsorted(moves.times, stop, side="right"))
-        yield from swarm.follow(moves.part(slice(count)))
-        if count < len(moves.times):
-            return
-
-
-def _sorted_ticks(stream: Stream, table: _Table) -> Iterator[Moves]:
-    if parts := list(table.read()):
-        moves = _whole(parts)
-        del parts
-        if (np.diff(moves.times) < 0).any():
-            moves = moves.part(np.argsort(moves.times, kind="stable"))
-            stream.notes.append("sorted by time")
-        yield moves
+def _moving(stream: Stream, table: _Table, swarm: Swarm, timeline: Timeline) -> Iterator[Updates]:
+    ticks = _live_ticks(table) if stream.source.live else table.read()
+    for moves in timeline.due(ticks, _whole, whole_ticks=True) or ():
+        # A state is saved between batches, and only once all the rows that were counted are applied.
+        yield from [joined(swarm.follow(moves))] if stream.gate else swarm.follow(moves)
 
 
 def _live_ticks(table: _Table) -> Iterator[Moves]:
@@ -273,14 +277,14 @@ def _live_ticks(table: _Table) -> Iterator[Moves]:
     held: list[Moves] = []
     now = -np.inf
     for moves in table.read():
-        if not len(moves.times):
+        if not len(moves):
             continue
-        moves = moves._replace(times=np.maximum(np.maximum.accumulate(moves.times), now))
+        moves = Moves(moves.vertices, moves.places, np.maximum(np.maximum.accumulate(moves.times), now))
         if moves.times[-1] > now:
             now = moves.times[-1]
             last = int(np.searchsorted(moves.times, now))
-            yield _whole([*held, moves.part(slice(last))])
-            held, moves = [], moves.part(slice(last, None))
+            yield _whole([*held, moves[:last]])
+            held, moves = [], moves[last:]
         held.append(moves)
     if held:
         yield _whole(held)

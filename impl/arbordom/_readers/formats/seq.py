@@ -13,7 +13,7 @@ from arbordom._readers.graph.stream import Stream
 from arbordom._readers.graph.updates import Updates, updates_of
 from arbordom._readers.tables.layout import Layout
 from arbordom._readers.tables.operations import read_operations
-from arbordom._readers.text.rows import scan
+from arbordom._readers.text.rows import Rows, scan, sparing
 
 _HEADER = re.compile(r"#[\s,;]*(\d{1,100})[\s,;]+(\d{1,100})[\s,;]*")
 
@@ -50,15 +50,19 @@ def read_seq(stream: Stream) -> None:
     stream.dynamic = True
     stream.notes += layout.report()[1:]
 
+    def updates(rows: Rows) -> Updates:
+        refuse_widths(rows, 3, 3, "1 u v` or `0 u v")
+        ops = read_operations(rows, 0)
+        ends = [vertex_ids(rows, column, vertices, first=0) for column in (1, 2)]
+        return updates_of(np.column_stack(ends), ops)
+
     def batches() -> Iterator[Updates]:
         found = 0
         for rows in scan(stream.source, layout.separator, first_line=layout.first_line):
-            refuse_widths(rows, 3, 3, "1 u v` or `0 u v")
-            ops = read_operations(rows, 0)
             found += len(rows)
-            ends = [vertex_ids(rows, column, vertices, first=0) for column in (1, 2)]
-            yield updates_of(np.column_stack(ends), ops)
+            yield from sparing(rows, updates)
         # Published files often hold more updates than they declare.
-        check_count(stream, line, stated, min(found, stated), "update")
+        if not stream.source.stopped:
+            check_count(stream, line, stated, min(found, stated), "update")
 
     stream.batches = batches()

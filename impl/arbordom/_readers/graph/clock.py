@@ -63,10 +63,15 @@ class Clock:
 
     def read(self, texts: list[str]) -> Floats:
         """Return the times, with NaN for each that cannot be read."""
-        if texts and self.has_dates is None:
-            self._start(texts)
+        if self.has_dates is None:
+            # A row that will be skipped must not decide.
+            skips = self._stream.source.bad_rows
+            if telling := [text for text in texts if not skips or is_numeric(text) or dates.is_date(text)]:
+                self._start(telling)
         if self.has_dates:
             self._order = self._order or dates.evident_order(texts)
+            if gate := self._stream.gate:
+                self._order = gate.bookmark.date_order = self._order or gate.bookmark.date_order
             times = np.array([dates.unix_seconds(text, self._order) for text in texts])
         else:
             times = self._numbers(texts)

@@ -79,11 +79,10 @@ class FinalGraph:
         """Return the last cost of a vertex."""
         return self.set_costs.get(vertex) or self.stream.cost(vertex)
 
-    def waiting_costs(self) -> list[int]:
-        """Return the vertices that have been given a cost and are not there."""
+    def waiting_costs(self) -> list[str]:
+        """Return the labels that have been given a cost and are not there."""
         priced = np.array(list(self.set_costs), dtype=np.int64)
-        waiting: list[int] = priced[~np.isin(priced, self.vertices)].tolist()
-        return waiting
+        return [self.stream.labels[vertex] for vertex in priced[~np.isin(priced, self.vertices)].tolist()]
 
 
 def final_edges(rows: Integers) -> NDArray[np.uint32]:

@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from arbordom._readers.graph.bookmark import Gate
+from arbordom._readers.graph.memory import Stage
 from arbordom._readers.graph.updates import ADD_VERTEX, INSERT, ExactCost, Updates
 from arbordom._readers.text.messages import counted, first_of, shown
 from arbordom._readers.text.options import ReadOptions, given_options
 from arbordom._readers.text.rows import Integers
 from arbordom._readers.text.source import Source
-from arbordom._scan import Labels
+from arbordom._scan import Labels, is_canonical_integer
 
 MOST_VERTICES = 50_000_000
 DIRECTIONS = "directions"
+# The table of labels is renewed once it has doubled, and not for the sake of fewer than these.
+LEAST_STALE_LABELS = 1 << 15
 
 
 class StatedParameters(NamedTuple):
@@ -57,6 +61,13 @@ class Stream:
         Whether the updates' times are dates, as Unix seconds, or else the file's own numbers.
     wants_times : bool
         Whether to read the rows' times even where the graph does not depend on them.
+    gate : Gate or None
+        Counts the rows, if the run can be resumed.
+    stage : Stage or None
+        What the reader keeps of earlier rows, if anything.
+    labels_in_use : callable or None
+        Is set by a caller that keeps no vertex's number from one batch to the next. The stream may then
+        forget other labels than these, and number the vertices anew.
     """
 
     def __init__(self, source: Source, options: ReadOptions) -> None:
@@ -80,7 +91,12 @@ class Stream:
         self.absent_removals = 0
         self.lone_rows = 0
         self.ignored: list[str] = []
+        self.gate: Gate | None = None
+        self.stage: Stage | None = None
+        self.labels_in_use: Callable[[], Iterable[str]] | None = None
+        self._labels_kept: int | None = None
         self._first_edge: list[int] = []
+        self._first_labels: list[str] = []
 
     def __enter__(self) -> Self:
         return self
@@ -129,12 +145,47 @@ class Stream:
     @property
     def first_edge(self) -> list[str]:
         """The ends of the first edge that was read, if there was one."""
-        return [self.labels[end] for end in self._first_edge]
+        return self._first_labels or [self.labels[end] for end in self._first_edge]
 
     def note_first_edge(self, rows: Integers) -> None:
         """Keep the first edge that these rows insert, unless one is known."""
         if not self._first_edge and (edges := (rows[:, 0] == INSERT) & (rows[:, 1] != rows[:, 2])).any():
             self._first_edge = rows[edges.argmax(), 1:].tolist()
+
+    def first_text(self) -> str | None:
+        """Return the first label that is no plain integer, if there is one."""
+        labels = self.labels
+        if labels.integer_count == len(labels):
+            return None
+        return next(text for v in range(len(labels)) if not is_canonical_integer(text := labels[v]))
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the stream knows every label of the graph, so that it can warn of what is missing."""
+        resumes = self.gate is not None and self.gate.resumes
+        return not resumes and not self.source.stopped and self._labels_kept is None
+
+    def drop_stale_labels(self) -> None:
+        """Keep the table of labels from growing without end. No batch may be on its way."""
+        is_due = len(self._labels) > 2 * (self._labels_kept or 0) + LEAST_STALE_LABELS
+        if not (is_due and self.labels_in_use and self.source.live):
+            return
+        old, self._first_labels = self.labels, self.first_edge
+        self._labels = Labels()
+        kept = {*range(self.declared), *map(old.find, self.labels_in_use())} - {-1}
+        for vertex in sorted(kept):
+            self._labels.add(old[vertex])
+        if self.stage:
+            self.stage.recall(self.stage.remember(old), self._labels)
+        self._labels_kept = len(self._labels)
+
+    def counted(self, batches: Iterator[Updates]) -> Iterator[Updates]:
+        """Pass these rows through the gate, unless there is none or it stands at an earlier point."""
+        gate = self.gate
+        if gate is None or gate.is_placed:
+            return batches
+        gate.is_placed = True
+        return gate.pieces(batches if self.source.live else gate.untaken(batches))
 
     def ignore(self, what: str) -> None:
         """Record something that the file holds and the graph does not."""
@@ -161,13 +212,17 @@ class Stream:
         if self.cost_table is None:
             return (self.default_cost or 1) if self.own_costs is None else self.own_costs[vertex]
         label = self.labels[vertex]
-        for spelling in _spellings(label):
-            if spelling in self.cost_table:
-                return self.cost_table[spelling]
+        if listed := self.listed_cost(label):
+            return listed
         if self.default_cost is None:
             problem = f"the vertex {shown(label)} has no cost in {self.options['costs']}"
             raise self.source.error(f"{problem}; add it, or give --default-cost")
         return self.default_cost
+
+    def listed_cost(self, label: str) -> ExactCost | None:
+        """Return what the table of costs says of a label."""
+        table = self.cost_table or {}
+        return next((table[spelling] for spelling in _spellings(label) if spelling in table), None)
 
     def costs(self) -> list[ExactCost] | None:
         """Return the cost of each vertex met so far, or None if there are no costs."""
@@ -182,9 +237,10 @@ class Stream:
         self.numbered = True
         self.declared += count
 
-    def skip_warning(self, repeats: int, loops: int, absent: int) -> None:
+    def skip_warning(self, repeats: int, loops: int, absent: int, bad: int = 0) -> None:
         """Warn, in one line, of the updates that changed nothing."""
         kinds = [
+            (bad, "bad row", ""),
             (repeats, "repeated edge", ""),
             (loops - self.lone_rows, "self-loop", ""),
             (absent + self.dropped_deletions, "deletion of an absent edge", "deletions of absent edges"),
@@ -193,8 +249,9 @@ class Stream:
         if skipped := [counted(*kind) for kind in kinds if kind[0]]:
             self.source.warn(f"{self.source.name}: skipped {', '.join(skipped)}")
 
-    def warn_of_waiting_costs(self, vertices: Sequence[int]) -> None:
+    def warn_of_waiting_costs(self, labels: Sequence[str]) -> None:
         """Warn of vertices that were given a cost and never came, as a misspelt label would."""
-        if vertices and not self.options.get("drop_isolated"):
-            labels = first_of([self.labels[vertex] for vertex in vertices])
-            self.source.warn(f"{self.source.name}: ignored the cost set for {labels}, not in the graph")
+        if labels and not self.options.get("drop_isolated"):
+            self.source.warn(
+                f"{self.source.name}: ignored the cost set for {first_of(labels)}, not in the graph"
+            )

@@ -11,9 +11,11 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
+from arbordom._readers.graph.memory import Memory
 from arbordom._readers.graph.stream import Stream
 from arbordom._readers.graph.updates import (
     ADD_VERTEX,
@@ -26,6 +28,7 @@ from arbordom._readers.graph.updates import (
 )
 from arbordom._readers.text.messages import needs_library, shown
 from arbordom._readers.text.rows import Floats, Integers
+from arbordom._scan import Labels
 
 MOST_EDGES = 20_000_000
 # With fewer rows or pairs than these, the time goes into the calls and not into the work.
@@ -36,16 +39,23 @@ _PAIRS_AN_EDGE = 8
 _CELL_HASHES = np.array([73_856_093, 19_349_663, 83_492_791])
 
 
-class Moves(NamedTuple):
+@attrs.frozen(eq=False)
+class Moves:
     """At each time a vertex goes to a place, where it stays until it moves again."""
 
     vertices: Integers
     places: Floats
     times: Floats
 
-    def part(self, which: slice | NDArray[Any]) -> Moves:
-        """Return some of the rows."""
+    def __len__(self) -> int:
+        return len(self.times)
+
+    def __getitem__(self, which: slice | NDArray[Any]) -> Moves:
         return Moves(self.vertices[which], self.places[which], self.times[which])
+
+    def content(self) -> tuple[Integers, Floats]:
+        """Return each row's vertex, and its place and time."""
+        return self.vertices[:, None], np.column_stack([self.places, self.times])
 
 
 class _Stays(NamedTuple):
@@ -67,6 +77,7 @@ class Swarm:
             raise stream.source.error(f"--radius {needs_library('scipy', 'graphs')}") from None
         # Splitting at the middle and not at the median builds the tree twice as fast.
         self._tree = partial(KDTree, balanced_tree=False, compact_nodes=False)
+        self.kind = f"places in {dimensions} dimensions"
         self._stream = stream
         self._reach = reach
         self._vertices = np.empty(0, dtype=np.int64)
@@ -74,6 +85,18 @@ class Swarm:
         self._edges = np.empty((0, 2), dtype=np.int64)
         self._rows_a_tree = _LEAST_ROWS
         self._warned = False
+
+    def remember(self, table: Labels) -> Memory:
+        """Return the edges, and every label with its place or NaN. A tick's updates follow their order."""
+        places = np.full((len(table), self._places.shape[1]), np.nan)
+        places[self._vertices] = self._places
+        return Memory(self.kind, table.texts(), self._edges, places.ravel())
+
+    def recall(self, memory: Memory, table: Labels) -> None:
+        """Take these points in place of the present ones. No row may have been read."""
+        vertices, places = memory.vertices_in(table), memory.numbers.reshape(-1, self._places.shape[1])
+        placed = ~np.isnan(places[:, 0])
+        self._vertices, self._places, self._edges = vertices[placed], places[placed], vertices[memory.pairs]
 
     def follow(self, moves: Moves) -> Iterator[Updates]:
         """Yield what these moves do. They are in order of time, and hold the whole of each tick."""
@@ -83,7 +106,7 @@ class Swarm:
             most = min(self._rows_a_tree, 1 << 62 - 2 * self._stream.vertex_count.bit_length())
             stop = len(times) if start + most >= len(times) else np.searchsorted(times, times[start + most])
             stop = max(stop, np.searchsorted(times, times[start], side="right"))
-            updates = self._advance(moves.part(slice(start, stop)))
+            updates = self._advance(moves[start:stop])
             if updates is None:
                 self._rows_a_tree = int(stop - start) // 2
                 continue

@@ -2,66 +2,87 @@
 
 from __future__ import annotations
 
-import heapq
-import math
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import chain
+from collections.abc import Callable, Iterator
+from itertools import chain, takewhile
 
 import numpy as np
 
+from arbordom._readers.graph.bookmark import B, sorted_by_time, times_of
 from arbordom._readers.graph.clock import Clock
 from arbordom._readers.graph.stream import Stream
-from arbordom._readers.graph.updates import ADD_VERTEX, DELETE, INSERT, REMOVE_VERTEX, Updates, joined
-from arbordom._readers.graph.window import parse_window
-from arbordom._readers.text.rows import Floats
+from arbordom._readers.graph.updates import Updates, joined
+from arbordom._readers.graph.window import Window, parse_window
 
 BATCH = 1 << 15
 # A spreadsheet counts days from 1900. These are the years 1954 to 2091, and a span of twenty.
 _SERIAL_DAYS, _SERIAL_SPAN = (20_000, 70_000), 7_300
 
-_Edge = tuple[int, int]
+
+class Timeline:
+    """Puts a stream's rows in order of time, and ends them at --at. The clock reads their times."""
+
+    def __init__(self, stream: Stream, clock: Clock) -> None:
+        self.stop: float | None = None
+        self._stream = stream
+        self._clock = clock
+        if stream.gate:
+            stream.gate.is_placed = True
+
+    def due(
+        self, batches: Iterator[B], join: Callable[[list[B]], B], *, whole_ticks: bool = False
+    ) -> Iterator[B] | None:
+        """Read the first rows, and return those to apply, or None if the input has no rows at all."""
+        ordered = self._in_order(filter(len, batches), join)
+        if ordered is None:
+            return None
+        self.stop, gate = self._clock.stop(), self._stream.gate
+        if self.stop is not None:
+            if gate and gate.bookmark.latest is not None and self.stop < gate.bookmark.latest:
+                raise self._stream.source.error("--at is earlier than rows that the state has taken")
+            ordered = _until(ordered, self.stop)
+        if gate:
+            return gate.timed_pieces(ordered, whole_ticks=whole_ticks)
+        if whole_ticks:
+            return ordered
+        return (batch[start : start + BATCH] for batch in ordered for start in range(0, len(batch), BATCH))
+
+    def _in_order(self, batches: Iterator[B], join: Callable[[list[B]], B]) -> Iterator[B] | None:
+        """A live pipe is taken as it comes."""
+        stream, first = self._stream, next(batches, None)
+        if first is None:
+            return None
+        if stream.source.live:
+            return chain([first], batches)
+        whole = join([first, *takewhile(lambda _: not stream.source.stopped, batches)])
+        if (np.diff(times_of(whole)) < 0).any():
+            stream.notes.append("sorted by time")
+        return stream.gate.untaken_by_time(whole) if stream.gate else iter([sorted_by_time(whole)])
 
 
-def in_time(stream: Stream, batches: Iterable[Updates], clock: Clock) -> Iterator[Updates]:
-    """Order the updates by their times, which the clock reads as they come, and apply --at and --window."""
-    ordered = _in_order(stream, batches)
-    first = next((batch for batch in ordered if len(batch)), None)
-    if first is None:
-        return
-    ordered, stop = chain([first], ordered), clock.stop()
-    if stop is not None:
-        ordered = _until(ordered, stop)
-    if window := stream.options.get("window"):
-        expiry = _Expiry(_window_length(stream, clock, window))
-        yield from map(expiry.advance, ordered)
-        if stop is not None:
-            yield expiry.wait_until(stop)
-    else:
-        yield from ordered
+def in_time(stream: Stream, batches: Iterator[Updates], clock: Clock) -> Iterator[Updates]:
+    """Order the updates by their times, and apply --at and --window."""
+    timeline, length = Timeline(stream, clock), stream.options.get("window")
+    window = Window()
+    if length:
+        stream.stage = window
+
+    def updates() -> Iterator[Updates]:
+        rows = timeline.due(batches, joined)
+        if rows is None or not length:
+            yield from rows or ()
+            return
+        if not window.set_length(_window_length(stream, clock, length)):
+            raise stream.source.error("the times have another unit than those that the state has taken")
+        yield from map(window.advance, rows)
+        if timeline.stop is not None and not stream.source.stopped:
+            yield window.wait_until(timeline.stop)
+
+    return updates()
 
 
-def _times(batch: Updates) -> Floats:
-    assert batch.times is not None
-    return batch.times
-
-
-def _in_order(stream: Stream, batches: Iterable[Updates]) -> Iterator[Updates]:
-    """Sort the rows by time, keeping the file's order among equals. A live pipe is taken as it comes."""
-    if stream.source.live:
-        yield from batches
-        return
-    whole = joined(batches)
-    if len(whole) and (np.diff(_times(whole)) < 0).any():
-        whole = whole[np.argsort(_times(whole), kind="stable")]
-        stream.notes.append("sorted by time")
-    for start in range(0, len(whole), BATCH):
-        yield whole[start : start + BATCH]
-
-
-def _until(batches: Iterator[Updates], stop: float) -> Iterator[Updates]:
+def _until(batches: Iterator[B], stop: float) -> Iterator[B]:
     for batch in batches:
-        if (later := _times(batch) > stop).any():
+        if (later := times_of(batch) > stop).any():
             yield batch[: int(later.argmax())]
             return
         yield batch
@@ -92,98 +113,3 @@ def _doubt_seconds(stream: Stream, clock: Clock, seconds: float) -> None:
         if clock.latest - clock.earliest < seconds and not source.live:
             raise source.error(doubt)
     source.warn(f"{source.name}: the times are not Unix times, and were taken as seconds; {doubt}")
-
-
-class _Expiry:
-    """The edges seen in (now - length, now], where now is the latest time so far."""
-
-    def __init__(self, length: float) -> None:
-        self._length = length
-        self._now = -math.inf
-        self._last_seen: dict[_Edge, float] = {}
-        # An edge is filed under a time at which it was seen, and refiled if it has been seen since.
-        self._due: list[tuple[float, _Edge]] = []
-        # Only one entry of an edge counts, however often it is deleted and inserted again.
-        self._filed: dict[_Edge, float] = {}
-        # Few streams remove vertices, so this is kept only from the first removal on.
-        self._edges_at: defaultdict[int, set[_Edge]] | None = None
-
-    def advance(self, batch: Updates) -> Updates:
-        """Return what these rows do to the graph. An expiry has the time of the row that brings it about."""
-        made: list[tuple[int, int, int]] = []
-        made_by_then = []
-        for (op, u, v), time in zip(batch.rows.tolist(), _times(batch).tolist(), strict=True):
-            self._take(op, u, v, time, made)
-            made_by_then.append(len(made))
-        causes = batch[np.searchsorted(made_by_then, np.arange(len(made)), side="right")]
-        return Updates(np.array(made, dtype=np.int64).reshape(-1, 3), causes.times, causes.costs)
-
-    def wait_until(self, time: float) -> Updates:
-        """Return the expiries up to a moment at which no row comes."""
-        made: list[tuple[int, int, int]] = []
-        self._expire(time, made)
-        return Updates(np.array(made, dtype=np.int64).reshape(-1, 3), np.full(len(made), time))
-
-    def _take(self, op: int, u: int, v: int, time: float, made: list[tuple[int, int, int]]) -> None:
-        edge, last_seen = (u, v) if u < v else (v, u), self._last_seen
-        if op == INSERT and edge in last_seen:
-            # Before the clock moves, or an edge seen just in time would leave and come back.
-            last_seen[edge] = max(last_seen[edge], time)
-            self._expire(time, made)
-            return
-        self._expire(time, made)
-        if op == INSERT and u != v and self._now - time >= self._length:
-            # On a live pipe, a row can be too old by the time it arrives. Its ends still exist.
-            made += [(ADD_VERTEX, u, u), (ADD_VERTEX, v, v)]
-            return
-        made.append((op, u, v))
-        if op == INSERT and u != v:
-            self._remember(edge, time)
-        elif op == DELETE and edge in last_seen:
-            self._forget(edge)
-        elif op == REMOVE_VERTEX:
-            for own in self._edges_of(u):
-                self._forget(own)
-
-    def _remember(self, edge: _Edge, time: float) -> None:
-        self._last_seen[edge] = time
-        if time < self._filed.get(edge, math.inf):
-            self._file(edge, time)
-        if self._edges_at is not None:
-            for end in edge:
-                self._edges_at[end].add(edge)
-
-    def _forget(self, edge: _Edge) -> None:
-        del self._last_seen[edge]
-        if self._edges_at is not None:
-            for end in edge:
-                self._edges_at[end].remove(edge)
-                if not self._edges_at[end]:
-                    del self._edges_at[end]
-
-    def _edges_of(self, vertex: int) -> list[_Edge]:
-        if self._edges_at is None:
-            self._edges_at = defaultdict(set)
-            for edge in self._last_seen:
-                for end in edge:
-                    self._edges_at[end].add(edge)
-        return list(self._edges_at.get(vertex, ()))
-
-    def _file(self, edge: _Edge, time: float) -> None:
-        self._filed[edge] = time
-        heapq.heappush(self._due, (time, edge))
-
-    def _expire(self, time: float, made: list[tuple[int, int, int]]) -> None:
-        now = self._now = max(self._now, time)
-        due = self._due
-        while due and now - due[0][0] >= self._length:
-            filed, edge = heapq.heappop(due)
-            if self._filed.get(edge) != filed:
-                continue
-            del self._filed[edge]
-            seen = self._last_seen.get(edge)
-            if seen is not None and now - seen >= self._length:
-                self._forget(edge)
-                made.append((DELETE, *edge))
-            elif seen is not None:
-                self._file(edge, seen)

@@ -45,6 +45,16 @@ class Updates:
         costs = None if self.costs is None else self.costs[which]
         return Updates(self.rows[which], times, costs)
 
+    def content(self) -> tuple[Integers, Floats]:
+        """Return each row's ends, and its operation, time and cost, with 0 for what it lacks."""
+        numbers = np.zeros((len(self), 3))
+        numbers[:, 0] = self.rows[:, 0]
+        if self.times is not None:
+            numbers[:, 1] = np.nan_to_num(self.times)
+        if self.costs is not None:
+            numbers[:, 2] = [float(cost or 0) for cost in self.costs]
+        return self.rows[:, 1:], numbers
+
     def timed(self, times: Floats) -> Updates:
         """Return the same updates, with these times."""
         return Updates(self.rows, times, self.costs)

@@ -14,7 +14,7 @@ from arbordom._readers.tables.names import TIME, WEIGHT, positions
 from arbordom._readers.tables.separators import EXCEL_HINT, separator_name
 from arbordom._readers.text.messages import shown
 from arbordom._readers.text.numbers import is_natural, is_numeric
-from arbordom._readers.text.rows import BLANKS, COMMENTS, split
+from arbordom._readers.text.rows import BLANKS, COMMENTS, Rows, split
 from arbordom._readers.text.source import Source
 
 MOST_TITLES = _TELLING_ROWS = 30
@@ -90,6 +90,11 @@ class Layout:
         first = [row.cells[0] for row in self.body]
         return any(first == [str(row + start) for row in range(len(first))] for start in (0, 1))
 
+    @property
+    def usual_width(self) -> int:
+        """The number of columns that most of the sample's rows have."""
+        return _usual_width(self.body)
+
     def column(self, index: int) -> list[str]:
         """The sample's values in one column."""
         return [row.cells[index] for row in self.body if index < len(row.cells) and row.cells[index]]
@@ -127,6 +132,26 @@ def find_layout(source: Source, separator: str, is_header: HeaderTest, header: b
     if len(wide := sample[sample.filled > MOST_COLUMNS]):
         problem = f"has {wide.filled[0]:,} fields, above the limit of {MOST_COLUMNS:,}; write one edge a line"
         raise source.error(problem, int(wide.lines[0]))
+    layout = _layout(source, separator, sample, is_header, header)
+    if source.bad_rows:
+        layout.body = _without_strays(layout.body)
+    return layout
+
+
+def _without_strays(rows: list[Row]) -> list[Row]:
+    """A row that will be skipped must not decide how the others are read. `+ v` is short, and no stray."""
+    width = _usual_width(rows)
+    usual = [row for row in rows if row.width == width or _has_operation(row)]
+    return usual if 2 * len(usual) > len(rows) else rows
+
+
+def _has_operation(row: Row) -> bool:
+    return any(cell.lower() in _SIGNS | {"-", "add", "remove"} for cell in row.cells[:-1])
+
+
+def _layout(
+    source: Source, separator: str, sample: Rows, is_header: HeaderTest, header: bool | None
+) -> Layout:
     rows = [Row(int(sample.lines[row]), sample.cells(row)[:MOST_COLUMNS]) for row in range(len(sample))]
     if rows and source.origin and source.origin.has_names:
         return Layout(source, separator, [], rows[0], rows[1:])
@@ -188,7 +213,9 @@ def _known_header(rows: list[Row], start: int, is_header: HeaderTest) -> int | N
         return start  # What pandas writes for columns without names.
     for index in range(start, min(MOST_TITLES, len(rows))):
         if is_header(rows[index].cells, rows[start:index] + rows[index + 1 :]):
-            above = rows[start:index]
+            above, row = rows[start:index], rows[index]
+            if any(other.width == row.width for other in above) and any(map(is_numeric, row.cells)):
+                return None  # As in `40 i j`, below other rows with a time.
             return None if any(_could_be_data(row, rows[index + 1 :]) for row in above) else index
     return None
 

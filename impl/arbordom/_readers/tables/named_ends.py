@@ -16,6 +16,7 @@ from arbordom._readers.text.rows import Rows
 from arbordom._scan import Labels
 
 _MOST_PAIRS = 16
+_MOST_LIVE_LABELS = 1 << 17  # A pipe may bring new names for ever, and memory must not grow with them.
 _ID = re.compile(r"(?i:(\b|_)(ids?|index|identifier|accession)(\b|_)|id$|uniprot|entrez|ensembl)|[a-z]I[dD]")
 _NAME = re.compile("name|symbol|label|title", re.IGNORECASE)
 
@@ -57,6 +58,9 @@ class MergeWatch:
         agree = (pair for pair in ids if evidence.determines(ends, pair) and evidence.determines(pair, ends))
         self._ids = next(agree, None) if by_name and not all(map(evidence.numeric, ends)) else None
         self._columns = columns
+        self._forget()
+
+    def _forget(self) -> None:
         self._labels = Labels()
         for mark in MISSING:
             self._labels.add(mark)
@@ -66,6 +70,8 @@ class MergeWatch:
         """Refuse the first row that gives a name to a second id."""
         if self._ids is None:
             return
+        if rows.source.live and len(self._labels) > _MOST_LIVE_LABELS:
+            self._forget()
         rows = rows[rows.widths > max(self._ids)]
         names, ids = (
             self._labels.look_up(rows.fields, rows.indices(*pair), True).tolist()

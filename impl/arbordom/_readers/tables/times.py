@@ -13,7 +13,7 @@ from arbordom._readers.graph.timeline import in_time
 from arbordom._readers.graph.updates import Updates
 from arbordom._readers.tables.layout import Layout
 from arbordom._readers.text import dates
-from arbordom._readers.text.rows import Floats, Rows
+from arbordom._readers.text.rows import Floats, Rows, sparing
 from arbordom._readers.text.timesets import UNBOUNDED
 from arbordom._scan import Labels
 
@@ -107,7 +107,14 @@ def by_time(
     times = TimeColumn(stream, layout, column)
     # Without --at, the order of the rows and the length of a window seldom hang on the decimal mark.
     times.clock.guesses_marks = stream.options.get("at") is None
-    return in_time(stream, (updates.timed(times.read(rows)) for rows, updates in batches), times.clock)
+
+    def timed() -> Iterator[Updates]:
+        for rows, updates in batches:
+            for good, values in sparing(rows, lambda some: (some, times.read(some))):
+                kept = updates if len(good) == len(rows) else updates[np.isin(rows.lines, good.lines)]
+                yield kept.timed(values)
+
+    return in_time(stream, timed(), times.clock)
 
 
 def with_times(

@@ -25,6 +25,10 @@ _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(0x80, 0x100)}
 
 
+_AS_ZERO_BYTE = "arbordom.zero"
+codecs.register_error(_AS_ZERO_BYTE, lambda error: ("\0", getattr(error, "end", 0)))
+
+
 def _marked_encoding(start: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if start.startswith(mark):
@@ -48,13 +52,17 @@ def _shows_utf8(start: bytes) -> bool:
 
 
 class Decoder:
-    """Decodes one file, chunk by chunk. With nothing to go by, what is not UTF-8 is Windows-1252."""
+    """Decodes one file, chunk by chunk. With nothing to go by, what is not UTF-8 is Windows-1252.
+
+    If it `skips`, zero bytes are left in, and what cannot be decoded becomes one.
+    """
 
     def __init__(
-        self, name: str, encoding: str | None, warn: Callable[[str], None], *, trust_utf8: bool
+        self, name: str, encoding: str | None, warn: Callable[[str], None], *, trust_utf8: bool, skips: bool
     ) -> None:
         self.encoding = encoding
         self._trust_utf8 = trust_utf8
+        self._skips = skips
         self._name = name
         self._warn = warn
         self.line = 1
@@ -69,7 +77,7 @@ class Decoder:
         self.encoding = _marked_encoding(chunk) or self.encoding or _implied_encoding(chunk)
         try:
             "".encode(self.encoding or "utf-8")  # Refuses codecs that are not text encodings, too.
-            errors = "strict" if self.encoding else "surrogateescape"
+            errors = "surrogateescape" if not self.encoding else _AS_ZERO_BYTE if self._skips else "strict"
             decoder = codecs.getincrementaldecoder(self.encoding or "utf-8")(errors)
         except (LookupError, ValueError):
             raise InputError(f"{self._name}: unknown encoding {shown(self.encoding)}") from None
@@ -94,7 +102,7 @@ class Decoder:
 
     def _plain(self, text: str) -> bytes:
         text = self._plain_line_ends(text).replace("\x1a", "")  # DOS marked the end of a file so.
-        if "\0" in text:
+        if "\0" in text and not self._skips:
             line = self.line + text.count("\n", 0, text.index("\0"))
             raise bad_line(self._name, line, "holds a zero byte, so this is not a text file")
         if not text.isascii():

@@ -2,9 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from arbordom._errors import InputError
+
+_NAMED_BAD_ROWS = 10
+
+
+class BadRowsError(InputError):
+    """Rows that were refused for one cause. The text is about the first of `lines`."""
+
+    def __init__(self, text: str, lines: Sequence[int]) -> None:
+        super().__init__(text)
+        self.lines = lines
+
+
+class BadRowLog:
+    """Counts the rows that are skipped. It names the first few, and then one each time the count doubles."""
+
+    def __init__(self, warn: Callable[[str], None]) -> None:
+        self.count = 0
+        self._warn = warn
+        self._next_named = 1
+
+    def skip(self, error: InputError) -> None:
+        """Count the rows that an error is about."""
+        rows = len(error.lines) if isinstance(error, BadRowsError) else 1
+        self.count += rows
+        if self.count < self._next_named:
+            return
+        which = "skipped" if rows == 1 else f"skipped, with {rows - 1:,} more like it"
+        if self.count < _NAMED_BAD_ROWS:
+            self._next_named = self.count + 1
+            self._warn(f"{error} ({which})")
+        else:
+            self._next_named = 2 * self.count
+            self._warn(f"{error} ({which}; {self.count:,} so far, and no more are named below twice that)")
 
 
 def shown(text: object) -> str:

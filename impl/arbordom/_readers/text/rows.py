@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import TypeAlias
+from itertools import chain
+from typing import TypeAlias, TypeVar
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from arbordom._readers.text.messages import shown
+from arbordom._readers.text.messages import BadRowsError, shown
 from arbordom._readers.text.numbers import is_numeric, is_zero
 from arbordom._readers.text.source import LONGEST_LINE, Source
 from arbordom._scan import Fields, Labels
@@ -17,6 +18,8 @@ from arbordom._scan import Fields, Labels
 Integers: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
+
+T = TypeVar("T")
 
 BLANKS = " "  # As a separator: any run of spaces and tabs.
 COMMENTS = "#%"
@@ -85,8 +88,31 @@ class Rows:
     def refuse(self, bad: Mask, problem: Callable[[list[str]], str]) -> None:
         """Raise an error about the first bad row, if there is one; `problem` is given its fields."""
         if bad.any():
-            row = int(bad.argmax())
-            raise self.source.error(problem(self.cells(row)), int(self.lines[row]))
+            raise self.source.row_error(problem(self.cells(int(bad.argmax()))), self.lines[bad].tolist())
+
+
+def sparing(rows: Rows, read: Callable[[Rows], T]) -> Iterator[T]:
+    """Yield what `read` makes of the rows, and let a bad one cost as few others as it can.
+
+    Either it is skipped, or the rows above it come before the error, since a pipe will not bring them again.
+    `read` must refuse before it changes anything.
+    """
+    refusal = None
+    while True:
+        try:
+            result = read(rows)
+            break
+        except BadRowsError as error:
+            if not (bad := np.isin(rows.lines, error.lines)).any():
+                raise
+            if rows.source.bad_rows:
+                rows.source.bad_rows.skip(error)
+                rows = rows[~bad]
+            else:
+                refusal, rows = error, rows[: int(bad.argmax())]
+    yield result
+    if refusal:
+        raise refusal
 
 
 def _entry(text: str) -> int:
@@ -111,18 +137,23 @@ def scan(
     """Yield the rows from `first_line` on. `on_comments` gets a block, its comments and its first line."""
     line = 1
     open_row = b""
-    for block in source.blocks():
-        if line < first_line:
+    for block in chain(source.blocks(), [None]):
+        if block is not None and line < first_line:
             *skipped, block = block.split(b"\n", first_line - line)
             line += len(skipped)
-        block = open_row + block
-        rows = split(source, block, separator, markers, line)
-        if on_comments and len(comments := rows.fields.comment_lines):
-            on_comments(block, comments, line)
-        yield rows
-        line += rows.fields.line_count
-        open_row = block[rows.fields.consumed :]
-        if rows.fields.broken or len(open_row) > LONGEST_LINE >> 4:
-            break
-    if open_row:
-        raise source.error('a quote (") opens a field and is never closed', line)
+        text = open_row + (block or b"")
+        while block is not None or text:
+            rows = split(source, text, separator, markers, line)
+            if on_comments and len(comments := rows.fields.comment_lines):
+                on_comments(text, comments, line)
+            yield rows
+            line += rows.fields.line_count
+            open_row = text[rows.fields.consumed :]
+            is_broken = rows.fields.broken or len(open_row) > LONGEST_LINE >> 4
+            # To wait for the quote that may close it would hold up the rows behind a stray one.
+            is_last_chance = block is None or bool(source.live and source.bad_rows)
+            if not (open_row and (is_broken or is_last_chance)):
+                break
+            source.skip(source.error('a quote (") opens a field and is never closed', line))
+            text, open_row = open_row.partition(b"\n")[2], b""
+            line += 1

@@ -14,15 +14,16 @@ import sys
 import time
 import zlib
 from collections import deque
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from arbordom._errors import InputError
 from arbordom._readers.text.decoding import Decoder
 from arbordom._readers.text.foreign import binary_kind
+from arbordom._readers.text.messages import BadRowLog, BadRowsError, at_line
 from arbordom._readers.text.options import FilePath
 
 LONGEST_LINE = 64 << 20
@@ -65,6 +66,16 @@ class BlankFormula(NamedTuple):
     cell: str
 
 
+class Listening(Protocol):
+    """Reads a live pipe for a run that may be told to stop."""
+
+    stopped: bool
+    on_pause: list[Callable[[float], None]]
+
+    def read(self, descriptor: int, size: int) -> bytes:
+        """Return the next bytes, or none at the end and after a stop."""
+
+
 class _Replayed(io.RawIOBase):
     """Bytes already read, followed by the rest of their file: a pipe cannot be rewound."""
 
@@ -80,7 +91,8 @@ class Source:
     """The text of one input.
 
     If `live` and it is a pipe, no line is held back to wait for more. With `trust_utf8`, the encoding was
-    given for another file, and applies only if this one is not evidently UTF-8.
+    given for another file, and applies only if this one is not evidently UTF-8. If it `skips`, `bad_rows`
+    counts the rows that would otherwise end the reading.
     """
 
     def __init__(
@@ -91,6 +103,8 @@ class Source:
         live: bool = False,
         trust_utf8: bool = False,
         longest_line: int = LONGEST_LINE,
+        skips: bool = False,
+        listener: Listening | None = None,
     ) -> None:
         piped = os.fspath(path) == "-"
         self.name = "standard input" if piped else os.fspath(path)
@@ -99,24 +113,41 @@ class Source:
         self.on_warning: Callable[[str], None] | None = None
         self.compression: str | None = None
         self.position = 0
+        self.identity = "-" if piped else os.path.realpath(path)
+        self.bad_rows = BadRowLog(self.warn) if skips else None
+        self._listener = listener
+        # To open a named pipe is to wait for a writer. On Linux the listener can do that waiting.
+        opener = _open_at_once if listener and live and sys.platform == "linux" else None
         try:
-            self._file = io.FileIO(0 if piped else path, closefd=not piped)
+            self._file = io.FileIO(0 if piped else path, closefd=not piped, opener=opener)
         except OSError as error:
             raise InputError(f"{self.name}: {error.strerror}") from None
         status = os.fstat(self._file.fileno())
         self.size = status.st_size if stat.S_ISREG(status.st_mode) else None
         self.live = live and self.size is None
-        self.decoder = Decoder(self.name, encoding, self.warn, trust_utf8=trust_utf8)
+        self.decoder = Decoder(self.name, encoding, self.warn, trust_utf8=trust_utf8, skips=skips)
         self.origin: Origin | None = None
         self.blank_formulas: list[BlankFormula] = []
         self._bytes = self._unpacked()
         self._unread = self._whole_lines(self.decoder.decode(self._text_bytes()), longest_line)
+        if self.bad_rows:
+            self._unread = self._without_damage(self._unread, self.bad_rows)
         self._peeked: deque[bytes] = deque()
         self._sample: Sample | None = None
 
     def close(self) -> None:
         """Close the file. Standard input stays open."""
         self._file.close()
+
+    @property
+    def stopped(self) -> bool:
+        """Whether the run has been told to stop, so that the input may seem to end early."""
+        return bool(self._listener and self._listener.stopped)
+
+    def on_pause(self, use: Callable[[float], None]) -> None:
+        """Have a function told, again and again, for how many seconds a live pipe has brought nothing."""
+        if self._listener:
+            self._listener.on_pause.append(use)
 
     def warn(self, message: str, line: int | None = None) -> None:
         """Record a warning, about the given line if there is one."""
@@ -127,7 +158,18 @@ class Source:
 
     def error(self, message: str, line: int | None = None) -> InputError:
         """Return an error that names this file, and the line if there is one."""
-        return InputError(f"{self.name if line is None else self._place(line)}: {message}")
+        return InputError(f"{self.name}: {message}") if line is None else self.row_error(message, [line])
+
+    def row_error(self, message: str, lines: Sequence[int]) -> InputError:
+        """Return an error about the first of these lines. It lists them if other rows can be spared."""
+        text = f"{self._place(lines[0])}: {message}"
+        return BadRowsError(text, lines) if self.bad_rows or self.live else InputError(text)
+
+    def skip(self, error: InputError) -> None:
+        """Count the rows that an error is about, or raise it if bad rows end the reading."""
+        if not self.bad_rows:
+            raise error
+        self.bad_rows.skip(error)
 
     def _place(self, line: int) -> str:
         noun, added_lines = self.origin or ("line", 0)
@@ -230,7 +272,8 @@ class Source:
         return wait > 0 and sys.platform != "win32" and bool(select.select([self._file], [], [], wait)[0])
 
     def _read(self, size: int) -> bytes:
-        chunk = os.read(self._file.fileno(), size)
+        read = self._listener.read if self._listener and self.live else os.read
+        chunk = read(self._file.fileno(), size)
         self.position += len(chunk)
         return chunk
 
@@ -247,6 +290,8 @@ class Source:
             while chunk:
                 yield chunk
                 chunk = read(_CHUNK)
+        except BrokenPipeError:
+            raise  # It is about the output, which a pause was used for.
         except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
             kind = (
                 f"the {self.compression} data is damaged or cut short" if self.compression else "unreadable"
@@ -263,8 +308,30 @@ class Source:
             open_line += chunk[end:]
             if len(open_line) > longest_line:
                 raise self.error(f"longer than the limit of {longest_line >> 20:,} MiB", self.decoder.line)
-        if open_line:
+        if open_line and self.live and self.stopped:
+            self.warn("dropped this line, which was unfinished at the stop", self.decoder.line)
+        elif open_line:
             yield bytes(open_line) + b"\n"
+
+    def _without_damage(self, blocks: Iterator[bytes], log: BadRowLog) -> Iterator[bytes]:
+        """Blank each line with a zero byte, which also stands for what could not be decoded."""
+        first = 1
+        for block in blocks:
+            if b"\0" in block:
+                lines = block.split(b"\n")
+                damaged = [first + index for index, line in enumerate(lines) if b"\0" in line]
+                log.skip(
+                    BadRowsError(at_line(self.name, damaged[0], "holds bytes that are no text"), damaged)
+                )
+                block = b"\n".join(b"" if b"\0" in line else line for line in lines)
+            first += block.count(b"\n")
+            yield block
+
+
+def _open_at_once(path: str, flags: int) -> int:
+    descriptor = os.open(path, flags | getattr(os, "O_NONBLOCK", 0))
+    os.set_blocking(descriptor, True)
+    return descriptor
 
 
 def _first_chunk(read: Callable[[int], bytes]) -> bytes:

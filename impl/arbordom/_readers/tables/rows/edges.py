@@ -16,7 +16,7 @@ from arbordom._readers.tables.names import named_ends
 from arbordom._readers.tables.rows.updates import UpdateRows
 from arbordom._readers.tables.times import time_columns
 from arbordom._readers.text.messages import counted, shown
-from arbordom._readers.text.rows import BLANKS, Integers, Rows, scan
+from arbordom._readers.text.rows import BLANKS, Integers, Rows, scan, sparing
 from arbordom._scan import Labels
 
 
@@ -61,32 +61,39 @@ class EdgeRows:
             stream.source, layout.separator, first_line=layout.first_line, on_comments=comments.see
         ):
             rows = self._without_headers(rows)
-            lone = self._update_rows.about_vertices(rows) if self._update_rows else np.zeros(len(rows), bool)
-            edges = rows[~lone] if lone.any() else rows
-            edges.refuse(edges.widths < columns.needed, self._too_short)
-            if not stream.options.get("columns") or (columns.interval and self._header):
-                self._refuse_uneven(edges)
-            for see in watches:
-                see(edges)
             last = rows[-1:] if len(rows) else last
-            rows, updates = self._update_rows.read(rows, lone) if self._update_rows else self._edges(rows)
-            stream.note_first_edge(updates.rows)
-            if mentions <= 2:
-                mentions += int(np.count_nonzero(updates.rows[:, 1:] < 2))
-            row_count += len(rows)
-            yield rows, updates
+            for good, updates in sparing(rows, lambda some: self._updates(some, watches)):
+                stream.note_first_edge(updates.rows)
+                if mentions <= 2:
+                    mentions += int(np.count_nonzero(updates.rows[:, 1:] < 2))
+                row_count += len(good)
+                yield good, updates
+            stream.drop_stale_labels()
         if self._first_lone:
             line, label = self._first_lone
             more = f", as in {counted(self._lone_count - 1, 'more row')}" if self._lone_count > 1 else ""
             stream.source.warn(
                 f"{shown(label)} has no other end{more}, so it adds a vertex and no edge", line
             )
+        if not stream.is_whole:
+            return
         if not layout.header and stream.options.get("header") is None and columns == Columns(0, 1):
             doubts.doubt_first_row(stream, layout, row_count, recurs=mentions > 2)
-        if last is not None:
+        if last is not None and last.widths[0] >= columns.needed:
             doubts.doubt_last_row(last, columns)
         doubts.doubt_counts(stream, layout, row_count)
         doubts.doubt_labels(stream)
+
+    def _updates(self, rows: Rows, watches: Sequence[Callable[[Rows], None]]) -> tuple[Rows, Updates]:
+        columns = self._columns
+        lone = self._update_rows.about_vertices(rows) if self._update_rows else np.zeros(len(rows), bool)
+        edges = rows[~lone] if lone.any() else rows
+        edges.refuse(edges.widths < columns.needed, self._too_short)
+        if not self._stream.options.get("columns") or (columns.interval and self._header):
+            self._refuse_uneven(edges)
+        for see in watches:
+            see(edges)
+        return self._update_rows.read(rows, lone) if self._update_rows else self._edges(rows)
 
     def _edges(self, rows: Rows) -> tuple[Rows, Updates]:
         indices = rows.indices(self._columns.u, self._columns.v)

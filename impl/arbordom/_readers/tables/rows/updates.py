@@ -41,7 +41,8 @@ class UpdateRows:
         self._cost = next((c for c in positions(COST, names) if c not in (columns.u, columns.v)), None)
         self._prefixes = (LEFT, RIGHT) if stream.options.get("bipartite") else ()
         # If the rows are yet to be sorted, a deletion may stand above its insertion.
-        self._in_order = columns.time is None or stream.source.live
+        # In a run that can be resumed, the vertex may be in the saved graph.
+        self._knows_all = (columns.time is None or stream.source.live) and not stream.gate
         self._mark = MARKS.get(stream.options.get("decimal") or "")
 
     def about_vertices(self, rows: Rows) -> Mask:
@@ -66,7 +67,7 @@ class UpdateRows:
         fields = np.column_stack([first, np.where(about_vertex, first, rows.firsts + columns.v)])
         costs = self._costs(rows, ops == SET_COST, has_u & has_v) if SET_COST in ops else None
         # A deletion creates no vertex, so one that names a vertex not met yet is dropped here.
-        creates = fields[ops != DELETE] if self._in_order else fields
+        creates = fields[ops != DELETE] if self._knows_all else fields
         labels.look_up(rows.fields, creates.ravel(), True, *self._prefixes)
         ends = labels.look_up(rows.fields, fields.ravel(), False, *self._prefixes).reshape(-1, 2)
         kept = np.minimum(ends[:, 0], ends[:, 1]) >= 0

@@ -1,0 +1,1 @@
+"""What `arbordom run` does with its flags."""
