@@ -6,7 +6,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 NATIVE = ROOT / "impl" / "native"
-NATIVE_FOLDERS = ["containers", "paper", "refine", "certificate", "keeper", "scan", "bindings"]
+NATIVE_FOLDERS = ["containers", "paper", "assignment", "refine", "certificate", "keeper", "scan", "bindings"]
 
 
 def test_every_native_file_is_in_a_known_folder():

@@ -22,6 +22,8 @@ MAX_EPSILON_DENOMINATOR = 10_000
 MIN_COST, MAX_COST = 1e-300, 1e300
 _EXACT_MIN_COST = Fraction(1, 10**300)  # the float is a little more
 MAX_COST_RATIO = 10**12
+# High enough that noise in the costs changes no member, and low enough to cost under 1% of the set.
+DEFAULT_SWITCH_COST = 0.01
 MAX_EFFORT = 1000
 
 
@@ -119,13 +121,20 @@ def checked_effort(effort: Any) -> float:
     return float(effort)
 
 
+def checked_price(price: Any, name: str) -> float:
+    is_real = isinstance(price, numbers.Real) or (isinstance(price, Decimal) and not price.is_nan())
+    if isinstance(price, bool) or not is_real or price < 0 or not _as_float(price) < float("inf"):
+        raise InputError(f"{name} must be a finite number that is not negative, not {brief(price)}")
+    return float(price)
+
+
 def checked_flag(value: Any, name: str) -> bool:
     if (isinstance(value, Decimal) and value.is_nan()) or value not in (True, False):
         raise InputError(f"{name} must be True or False, not {brief(value)}")
     return bool(value)
 
 
-def _as_float(number: numbers.Real) -> float:
+def _as_float(number: numbers.Real | Decimal) -> float:
     """Infinite if it is beyond the range of a float."""
     try:
         return float(number)

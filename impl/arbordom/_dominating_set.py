@@ -14,7 +14,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arbordom import _certificate, _graphs, _saving
-from arbordom._arguments import Cost, checked_cost, checked_effort, checked_flag, checked_seconds
+from arbordom._arguments import (
+    DEFAULT_SWITCH_COST,
+    Cost,
+    checked_cost,
+    checked_effort,
+    checked_flag,
+    checked_price,
+    checked_seconds,
+)
 from arbordom._change import Change
 from arbordom._engines.plan import Plan
 from arbordom._errors import InputError, RowError
@@ -64,6 +72,13 @@ class DominatingSet:
     effort : float, default 1
         The work that an update may spend on refining, as a multiple of the default, from 0 to 1000.
         At 0 the set is only repaired.
+    switch_cost : float, default 0.01
+        The price of a new member, as a share of its cost. A change that domination does not force is made
+        only if it saves more than its price.
+    assign : bool, default False
+        Whether each vertex keeps its dominator for as long as it can, and each `Change` says who has `moved`.
+    handover_cost : float, default 0
+        The price of each vertex whose dominator changes, in the units of the costs. It implies `assign`.
     start : iterable of vertices, optional
         The set to begin from. Vertices are added to it where it does not dominate.
 
@@ -88,17 +103,27 @@ class DominatingSet:
         engine: Literal["native", "reference"] = "native",
         refine: bool = True,
         effort: float = 1,
+        switch_cost: float = DEFAULT_SWITCH_COST,
+        assign: bool = False,
+        handover_cost: float = 0,
         start: Iterable[Hashable] | None = None,
     ) -> None:
         plan = Plan.first(alpha, epsilon, engine)
         refine = checked_flag(refine, "refine")
         effort = checked_effort(effort)
+        switch_cost = checked_price(switch_cost, "switch_cost")
+        handover_cost = checked_price(handover_cost, "handover_cost")
+        assign = checked_flag(assign, "assign")
         keeper = Keeper()
+        keeper.set_prices(switch_cost, 0)
         _graphs.collect(keeper, graph, weight)
         members = None if start is None else keeper.completed(_checked_start(start, refine))
         keeper.start(plan.fitted(keeper.costs()), refine, effort)
         if members is not None:
             keeper.refine_from(members)
+        if assign:
+            keeper.start_assigning()
+        keeper.set_prices(switch_cost, handover_cost)
         self._keeper = keeper
 
     @classmethod
@@ -363,7 +388,9 @@ class DominatingSet:
             )
 
     def dominator(self, v: Hashable) -> Any:
-        """A member that dominates v: v itself if it is one, and otherwise a neighbour. O(deg v).
+        """A member that dominates v: v itself if it is one, and otherwise a neighbour.
+
+        O(1) with `assign`, and otherwise O(deg v).
 
         Raises
         ------
@@ -371,6 +398,18 @@ class DominatingSet:
             If the vertex is not in the graph.
         """
         return self._keeper.dominator(v)
+
+    def served_by(self, member: Hashable) -> frozenset[Any]:
+        """The vertices whose `dominator` this is: itself among them, and none if it is no member.
+
+        With `assign` the time is that of the answer. Otherwise it asks `dominator` of each neighbour.
+
+        Raises
+        ------
+        NotFoundError
+            If the vertex is not in the graph.
+        """
+        return frozenset(self._keeper.served_by(member))
 
     def dominators(self) -> dict[Any, Any]:
         """Every vertex, with the member that `dominator` gives for it. O(n + m).
@@ -445,6 +484,33 @@ class DominatingSet:
     def effort(self, effort: float) -> None:
         if hasattr(self, "_keeper"):  # a subclass may note its argument before it calls the constructor
             self._keeper.effort = checked_effort(effort)
+
+    @property
+    def switch_cost(self) -> float:
+        """The constructor's `switch_cost`. It can be set, in O(n)."""
+        return self._keeper.switch_cost
+
+    @switch_cost.setter
+    def switch_cost(self, price: float) -> None:
+        if hasattr(self, "_keeper"):
+            with self._keeper:
+                self._keeper.set_prices(checked_price(price, "switch_cost"), self.handover_cost)
+
+    @property
+    def handover_cost(self) -> float:
+        """The constructor's `handover_cost`. It can be set, in O(n + m), and above 0 it turns `assign` on."""
+        return self._keeper.handover_cost
+
+    @handover_cost.setter
+    def handover_cost(self, price: float) -> None:
+        if hasattr(self, "_keeper"):
+            with self._keeper:
+                self._keeper.set_prices(self.switch_cost, checked_price(price, "handover_cost"))
+
+    @property
+    def assign(self) -> bool:
+        """Whether each vertex keeps its dominator for as long as it can."""
+        return self._keeper.assigns
 
     @property
     def steps(self) -> int:

@@ -1,6 +1,7 @@
 """The one door through which the checkers reach past the public surface. No promise covers it."""
 
 from arbordom._arguments import (
+    DEFAULT_SWITCH_COST,
     MAX_COST,
     MAX_COST_RATIO,
     MIN_COST,
@@ -9,6 +10,7 @@ from arbordom._arguments import (
     checked_cost,
     checked_effort,
     checked_epsilon,
+    checked_price,
 )
 from arbordom._change import NO_CHANGE
 from arbordom._cli.console import CHECK_FAILED, guarded, progress, say, warn
@@ -36,6 +38,7 @@ from arbordom._saving.snapshot import held_packing, recent_packing
 __all__ = [
     "CHECK_FAILED",
     "DEFAULT_SLICE",
+    "DEFAULT_SWITCH_COST",
     "FAMILIES",
     "MAX_COST",
     "MAX_COST_RATIO",
@@ -67,6 +70,7 @@ __all__ = [
     "checked_cost",
     "checked_effort",
     "checked_epsilon",
+    "checked_price",
     "counted",
     "generate",
     "guarded",

@@ -4,15 +4,38 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
-from tests.benchmarks.report import TradeOff
+from tests.benchmarks.report import Frontier, Plot, TradeOff
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#555555", "#e69f00")
 
 
 def draw(plot, path):
-    figure = _trade_off(plot) if isinstance(plot, TradeOff) else _time_and_steps(plot)
+    figure = {Plot: _time_and_steps, TradeOff: _trade_off, Frontier: _frontier}[type(plot)](plot)
     figure.legend(loc="outside right center", frameon=False, fontsize=9, handlelength=3)
     figure.savefig(path, dpi=110)
+
+
+def _frontier(plot):
+    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    panels = figure.subplots(1, len(plot.networks), squeeze=False)[0]
+    for axes, (network, families) in zip(panels, plot.networks.items(), strict=True):
+        for colour, (family, methods) in zip(COLOURS, families.items(), strict=False):
+            points = [(each.handovers, each.heads) for each in methods.values()]
+            style = "o-" if family.endswith("cost") else "s"
+            label = family if axes is panels[0] else None
+            axes.plot(*zip(*points, strict=True), style, color=colour, markersize=4, label=label)
+            named = list(zip(methods, points, strict=True))
+            # On some networks the switching prices all fall on one spot.
+            for index, (method, point) in enumerate(named[-1:] if family == "switch_cost" else named):
+                offset = (5, -9) if family == "classic rules" and index % 2 else (5, 3)
+                text = method.split("=")[-1]
+                axes.annotate(text, point, offset, textcoords="offset points", color=colour, fontsize=8)
+        axes.set_title(network.capitalize(), loc="left", fontsize=11)
+        axes.set(xlabel="Handovers a vertex", ylabel="Mean heads")
+        axes.margins(0.1)
+        axes.grid(axis="y", color="#e5e5e5")
+        axes.spines[["top", "right"]].set_visible(False)
+    return figure
 
 
 def _trade_off(plot):

@@ -77,11 +77,19 @@ class TradeOff:
 
 
 @attrs.frozen
+class Frontier:
+    """`networks` maps a name to families of methods, each with its heads and its handovers."""
+
+    name: str
+    networks: dict
+
+
+@attrs.frozen
 class Report:
     header: list
     rows: list
     targets: list = attrs.Factory(list)
-    plot: Plot | TradeOff | None = None
+    plot: Plot | TradeOff | Frontier | None = None
 
     def measurements(self):
         """The table alone, as the docs show it."""

@@ -8,6 +8,7 @@ from itertools import combinations, pairwise
 from random import Random
 from typing import Any
 
+import attrs
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
@@ -62,6 +63,12 @@ class LibraryMachine(RuleBasedStateMachine):
         pairs = tuple((random.choice(_LABELS), random.choice(_LABELS)) for _ in range(edges))
         weight = {u: random.choice(_COSTS) for u, _ in pairs[: random.choice((0, edges))]}
         setting = Script(alpha, epsilon, refine, pairs, tuple(weight.items()), effort=effort, slice=slice)
+        setting = attrs.evolve(
+            setting,
+            switch_cost=random.choice((0.01, 0.01, 0.0, 0.5)),
+            assign=random.random() < 0.5,
+            handover_cost=random.choice((0.0, 0.0, 0.0, 0.3)),
+        )
         try:
             self.run = LibraryRun(setting, self.tally, self.kind)
         except ViolationError as error:

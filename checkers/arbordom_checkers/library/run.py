@@ -21,6 +21,7 @@ from arbordom_checkers.judge.findings import crashes_found, fail, located, requi
 from arbordom_checkers.judge.state_checks import check_against_optimum, parse, settled_violations
 from arbordom_checkers.judge.tally import Tally
 from arbordom_checkers.library import answers
+from arbordom_checkers.library._assigning import check_moves
 from arbordom_checkers.library._following import Sight, Watcher
 from arbordom_checkers.library.model import Model, RefusedError
 from arbordom_checkers.library.script import Call, Script
@@ -61,6 +62,7 @@ class Event(StrEnum):
     COSTS_SET = "a change of member made by `set_costs`"
     LOADED = "a set saved to a file and loaded"
     CONTINUED = "a change of member made by a restored copy"
+    MOVED = "a vertex moved to another dominator"
     REFINED = "a served set cheaper than T ∪ H′"
     RAW = "T ∪ H′ served as it is, with refine=False"
     PAUSED = "a call that ended in mid-rebuild"
@@ -115,6 +117,9 @@ class LibraryRun:
             "epsilon": setting.epsilon,
             "refine": setting.refine,
             "effort": setting.effort,
+            "switch_cost": setting.switch_cost,
+            "assign": setting.assign,
+            "handover_cost": setting.handover_cost,
         }
         self._sets: list[DominatingSet] = []
         with located(0, "as it was built"), crashes_found():
@@ -174,7 +179,7 @@ class LibraryRun:
         was_in_sync = name == "sync" and expected is None and graph == (self.model.costs, self.model.edges)
         warned, changes, catch_ups = [], [], keeper_of(self._unread).catch_ups
         for ds in *self._sets, self._unread:
-            members = set(ds)
+            members, dominators = set(ds), ds.dominators()
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always")
                 change, refused_at = _outcome(ds, name, arguments)
@@ -183,9 +188,13 @@ class LibraryRun:
                 "Refusal", "the step that must be refused and the one that was", expected, refused_at
             )
             require_none(list(reported_change(members, change.added, change.removed, set(ds))))
+            check_moves(ds, dominators, change, self.model, is_one_update=name not in (*_BATCHES, "improve"))
             changes.append(change)
         self._check_warnings(warned)
         require_same("Reading", "the changes of a set that was read and one that was not", changes[0], change)
+        moves = [each.moved for each in changes]
+        require_same("Lockstep", "the moves of the sets and their copies", [moves[0]] * len(moves), moves)
+        self._note(Event.MOVED, bool(change.moved))
         if not self._warned:
             answers.check_guarantee(self._unread, self.model)
         self._note(Event.PAUSED, keeper_of(self._unread).is_paused)

@@ -13,11 +13,13 @@ import attrs
 from arbordom import InputError
 from arbordom._for_checkers import (
     DEFAULT_SLICE,
+    DEFAULT_SWITCH_COST,
     MAX_COST_RATIO,
     checked_alpha,
     checked_cost,
     checked_effort,
     checked_epsilon,
+    checked_price,
     shown,
 )
 
@@ -25,6 +27,7 @@ Label: TypeAlias = int | str
 KIND = "calls"
 FORMAT = 3
 _ADDED_IN_FORMAT_2 = {"effort": 1, "slice": DEFAULT_SLICE}  # each with the value that format 1 implies
+_OPTIONAL = {"switch_cost": DEFAULT_SWITCH_COST, "assign": False, "handover_cost": 0}
 
 
 class Call(NamedTuple):
@@ -50,6 +53,9 @@ class Script:
     calls: tuple[Call, ...] = ()
     effort: float = 1.0
     slice: int = DEFAULT_SLICE  # the steps that an update gives the engine
+    switch_cost: float = DEFAULT_SWITCH_COST
+    assign: bool = False
+    handover_cost: float = 0.0
 
     def to_document(self, about: str) -> dict[str, Any]:
         """Return the JSON form."""
@@ -74,6 +80,7 @@ def parse_script(document: dict[str, Any]) -> Script:
     if type(version := document.get("format")) is not int or not 1 <= version <= FORMAT:
         raise InputError(f"format: this version reads scripts of formats 1 to {FORMAT}, not {shown(version)}")
     fields = {name: value for name, value in document.items() if name not in ("format", "kind", "about")}
+    fields = _OPTIONAL | fields
     if version == 1:
         fields = _ADDED_IN_FORMAT_2 | fields
     if unknown := fields.keys() - _FIELDS.keys():
@@ -182,6 +189,9 @@ _FIELDS: dict[str, _Reader] = {
     "refine": _one_of(True, False),
     "effort": checked_effort,
     "slice": _slice,
+    "switch_cost": lambda value: checked_price(value, "it"),
+    "assign": _one_of(True, False),
+    "handover_cost": lambda value: checked_price(value, "it"),
     "edges": _many(_row(_label, _label)),
     "weight": _many(_row(_label, _cost)),
     "calls": _many(_call),

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from arbordom._arguments import DEFAULT_SWITCH_COST
 from arbordom._engines.columns import NO_ID, NO_LEVEL, Columns, column, columns_of
 from arbordom._native import DEFAULT_SLICE
 from arbordom._saving.checksum import checksum
@@ -45,25 +46,27 @@ def _in_columns(keeper: dict[str, Any]) -> Columns:
         "unused_edges": column(keeper["unused_edges"]),
         "adjacency": column(adjacency),
         "refined": None if keeper["refined"] is None else column(keeper["refined"]),
-        "refiner": column(keeper["refiner"], "int64"),
+        "refiner": column([], "int64"),  # the search was another, so it starts afresh from the set
+        "switch_cost": DEFAULT_SWITCH_COST,
+        "handover_cost": 0.0,
+        "assignment": None,
     }
 
 
 def _from_format_1(state: dict[str, Any]) -> dict[str, Any]:
-    """That search was another, so only its set is kept."""
     keeper = state["keeper"]
-    refined, adjacency, _ = _split_refiner(keeper, header=3)
+    refined, adjacency = _split_refiner(keeper, header=3)
     added = {"effort": 1.0, "float_costs": state["float_costs"], "slice": DEFAULT_SLICE}
-    added |= {"refined": refined, "adjacency": adjacency, "refiner": []}
+    added |= {"refined": refined, "adjacency": adjacency}
     added |= {"compaction": None, "behind": None, "deferring": None}
     return {**state, "keeper": keeper | added, "held_plan": None}
 
 
 def _from_format_2(state: dict[str, Any]) -> dict[str, Any]:
     keeper = state["keeper"]
-    _, adjacency, search = _split_refiner(keeper, header=2)
+    _, adjacency = _split_refiner(keeper, header=2)
     behind = None if keeper["delay"] is None else _behind(*keeper["delay"])
-    added = {"adjacency": adjacency, "refiner": search, "behind": behind}
+    added = {"adjacency": adjacency, "behind": behind}
     added |= {"deferring": keeper.get("postponement")}
     return {**state, "keeper": keeper | added}
 
@@ -82,14 +85,14 @@ def _behind(owed: int, calls: int, held_total: float, levels: list[int | None]) 
     }
 
 
-def _split_refiner(keeper: dict[str, Any], header: int) -> tuple[list[int] | None, list[int], list[int]]:
-    """The members, the edges of each vertex in turn, and the search's own numbers.
+def _split_refiner(keeper: dict[str, Any], header: int) -> tuple[list[int] | None, list[int]]:
+    """The members, and the edges of each vertex in turn.
 
     The refiner once had a graph of its own, and saved each id's membership and edges after a header.
     """
     numbers = keeper["refiner"]
     if numbers is None:
-        return None, [], []
+        return None, []
     degrees = Counter(chain.from_iterable(keeper["edges"]))
     members, adjacency, at = [], [], header
     for v in range(len(keeper["vertices"]) + len(keeper["unused_vertices"])):
@@ -97,4 +100,4 @@ def _split_refiner(keeper: dict[str, Any], header: int) -> tuple[list[int] | Non
             members.append(v)
         adjacency += numbers[at + 1 : at + 1 + degrees[v]]
         at += 1 + degrees[v]
-    return members, adjacency, numbers[:header] + numbers[at:]
+    return members, adjacency

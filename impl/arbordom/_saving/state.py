@@ -16,6 +16,7 @@ from arbordom._arguments import (
     checked_cost,
     checked_effort,
     checked_epsilon,
+    checked_price,
 )
 from arbordom._engines.columns import Columns, columns_of
 from arbordom._engines.native import NativeEngine
@@ -48,6 +49,8 @@ def state_of(keeper: Keeper) -> State:
 def keeper_from(state: State) -> Keeper:
     saved, plan = state["keeper"], plan_from(state["plan"])
     checked_effort(saved["effort"])
+    for name in "switch_cost", "handover_cost":
+        checked_price(saved[name], name)
     costs = _checked_costs(state["costs"], plan.parameters)
     keeper = Keeper()
     keeper.load_graph(saved, state["labels"], costs)

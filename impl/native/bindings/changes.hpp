@@ -63,8 +63,31 @@ private:
             if (is_back) removed = removed.attr("difference")(tuple_of(label));
             else put(is_member ? added : removed, label);
         });
-        if (!added.is_valid() && !removed.is_valid()) return no_change_;
-        return change_of(or_empty(std::move(added)), or_empty(std::move(removed)));
+        const nb::object moved = keeper.assigned() ? moves_of(*keeper.assigned()) : nb::object();
+        if (!added.is_valid() && !removed.is_valid() && !moved.is_valid()) return no_change_;
+        const nb::handle type = moved.is_valid() ? nb::handle(with_moves_) : no_change_.type();
+        nb::object change = change_of(type, or_empty(std::move(added)), or_empty(std::move(removed)));
+        if (moved.is_valid()) nb::setattr(change, moved_name_, moved);
+        return change;
+    }
+
+    // A dict from each vertex to its former and its present dominator, or null if none has moved.
+    static nb::object moves_of(const AssignedSet& assigned) {
+        if (!assigned.has_news()) return {};
+        nb::object moved = checked(PyDict_New());
+        const auto boxed = [](const Label* label) { return label ? label->boxed() : nb::none(); };
+        assigned.for_news([&](const Label& label, const Label* former, const Label* present) {
+            if (former && present && *former == *present) return;
+            const nb::object vertex = label.boxed();
+            // One that comes may have left earlier, and then its move goes on from that one.
+            PyObject* earlier = former ? nullptr : PyDict_GetItemWithError(moved.ptr(), vertex.ptr());
+            if (!earlier && PyErr_Occurred()) throw nb::python_error();
+            const nb::object first = earlier ? nb::borrow(PyTuple_GetItem(earlier, 0)) : boxed(former);
+            const nb::object last = boxed(present);
+            if (earlier && first.equal(last)) nb::del(moved[vertex]);
+            else if (earlier || former || present) moved[vertex] = tuple_of(first, last);
+        });
+        return PyDict_Size(moved.ptr()) > 0 ? moved : nb::object();
     }
 
     static void put(nb::object& set, nb::handle label) {
@@ -77,8 +100,8 @@ private:
     }
 
     // Change is a named tuple, and its own constructor would take longer than the update.
-    nb::object change_of(nb::object added, nb::object removed) const {
-        PyTypeObject* type = Py_TYPE(no_change_.ptr());
+    static nb::object change_of(nb::handle kind, nb::object added, nb::object removed) {
+        PyTypeObject* type = reinterpret_cast<PyTypeObject*>(kind.ptr());
 #if PY_VERSION_HEX < 0x030E0000  // from then on a tuple holds more than its items
         nb::object change = checked(type->tp_alloc(type, 2));
         PyTuple_SET_ITEM(change.ptr(), 0, added.release().ptr());
@@ -91,6 +114,8 @@ private:
 
     Array<Unconfirmed> unconfirmed_;
     nb::object no_change_ = nb::module_::import_("arbordom._change").attr("NO_CHANGE");
+    nb::object with_moves_ = nb::module_::import_("arbordom._change").attr("ChangeWithMoves");
+    nb::object moved_name_ = checked(PyUnicode_InternFromString("moved"));
     nb::object merged_ = nb::module_::import_("arbordom._change").attr("merged");
 };
 

@@ -200,6 +200,14 @@ void bind_settings(KeeperClass& type) {
     type.def_prop_ro("refines", figure([](Keeper& keeper) { return keeper.refines(); }));
     type.def_prop_rw("effort", figure([](Keeper& keeper) { return keeper.effort(); }),
                      keeper_call<double>([](Keeper& keeper, double effort) { keeper.set_effort(effort); }));
+    type.def_prop_ro("switch_cost", figure([](Keeper& keeper) { return keeper.prices().switch_cost; }));
+    type.def_prop_ro("handover_cost", figure([](Keeper& keeper) { return keeper.prices().handover_cost; }));
+    type.def("set_prices",
+             keeper_call<double, double>([](Keeper& keeper, double switch_cost, double handover_cost) {
+                 keeper.set_prices(switch_cost, handover_cost);
+             }));
+    type.def_prop_ro("assigns", figure([](Keeper& keeper) { return keeper.assigned() != nullptr; }));
+    type.def("start_assigning", keeper_call<>([](Keeper& keeper) { keeper.start_assigning(); }));
     type.def("set_slice", keeper_call<std::uint64_t>(
                               [](Keeper& keeper, std::uint64_t steps) { keeper.set_slice(steps); }));
 }
@@ -258,6 +266,10 @@ void bind_readings(KeeperClass& type) {
              LABEL);
     type.def("dominator", call<Any>([](KeeperByLabel& self, Any v) {
                  return self.keeper.graph().labels()[self.keeper.dominator(self.existing(v))].boxed();
+             }),
+             LABEL);
+    type.def("served_by", call<Any>([](KeeperByLabel& self, Any v) {
+                 return labels_of(self.keeper, self.keeper.clients(self.existing(v)));
              }),
              LABEL);
     type.def("dominators", keeper_call<>(dominators));

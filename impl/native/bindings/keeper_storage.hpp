@@ -15,6 +15,10 @@ public:
         save_graph(keeper.graph_, saved);
         save_follower(keeper.follower_, saved);
         saved.put("effort", keeper.effort_);
+        saved.put("switch_cost", keeper.prices_.switch_cost);
+        saved.put("handover_cost", keeper.prices_.handover_cost);
+        if (keeper.assigned_) saved.put_column("assignment", keeper.assigned_->assignment().save());
+        else saved.put("assignment", nb::none());
         saved.put("steps", keeper.steps());
         saved.put("serves_refined", keeper.served_.source() == REFINED);
         if (keeper.refiner_) {
@@ -63,10 +67,7 @@ public:
         require(!keeper.has_started(), "the keeper has started");
         keeper.effort_ = nb::cast<double>(saved["effort"]);
         load_follower(follower, saved, Plan(std::move(plan)), std::move(engine));
-        if (keeper.refines()) {
-            keeper.use_refiner(load_refiner(keeper.graph_, saved));
-            if (nb::cast<bool>(saved["serves_refined"])) keeper.served_.serve(REFINED);
-        }
+        load_sets(keeper, saved);
         if (!saved["behind"].is_none()) load_behind(follower, saved["behind"], Plan(std::move(held_plan)));
         if (!saved["deferring"].is_none()) load_deferring(follower, saved["deferring"]);
         keeper.other_steps_ = nb::cast<std::uint64_t>(saved["steps"]) - keeper.steps();
@@ -184,11 +185,27 @@ private:
         follower.state_.emplace<Deferring>(state);
     }
 
-    static Refiner load_refiner(const LabelledGraph& graph, nb::handle saved) {
-        const std::vector<Id> members = Column<Id>(saved, "refined").all();
-        graph.dominating_set_of(members);
-        return Refiner::load(graph.adjacency(), graph.rounded_costs(), members,
-                             Column<std::int64_t>(saved, "refiner").all());
+    // The assignment rests on the served set, and the refiner on the assignment.
+    static void load_sets(Keeper& keeper, nb::handle saved) {
+        const LabelledGraph& graph = keeper.graph_;
+        std::vector<Id> members;
+        if (keeper.refines()) {
+            members = Column<Id>(saved, "refined").all();
+            graph.dominating_set_of(members);
+            for (Id v : members) keeper.served_.place(REFINED, v, true);
+            if (nb::cast<bool>(saved["serves_refined"])) keeper.served_.serve(REFINED);
+        }
+        keeper.prices_ = {nb::cast<double>(saved["switch_cost"]), nb::cast<double>(saved["handover_cost"])};
+        if (!saved["assignment"].is_none()) {
+            auto assigned = std::make_unique<AssignedSet>(graph, keeper.served_);
+            assigned->load(Column<Id>(saved, "assignment").all());
+            keeper.use_assignment(std::move(assigned));
+        }
+        require(keeper.assigned_ || keeper.prices_.handover_cost == 0,
+                "it prices handovers, but assigns none");
+        if (!keeper.refines()) return;
+        keeper.use_refiner(Refiner::load(graph.adjacency(), graph.rounded_costs(), keeper.prices_, members,
+                                         Column<std::int64_t>(saved, "refiner").all()));
     }
 
     static void load_vertices(Keeper& keeper, const Column<Id>& ids, Id limit, const nb::list& labels,

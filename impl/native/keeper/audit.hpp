@@ -14,6 +14,7 @@ public:
         keeper.served_.audit();
         keeper.exact_cost_.audit(keeper.served_);
         audit_served_set(keeper);
+        if (keeper.assigned_) keeper.assigned_->assignment().audit(keeper.served_);
         if (keeper.follower_.is<Lost>()) return;
         audit_that(keeper.refines() == keeper.refiner_.has_value(), "a keeper that refines has a refiner");
         if (keeper.refiner_) audit_refiner(keeper);

@@ -1,8 +1,10 @@
 // Takes each update to the follower, the graph and the refiner in turn, and then to the served set.
 #pragma once
 
+#include <memory>
 #include <optional>
 
+#include "keeper/assigned_set.hpp"
 #include "keeper/engine/follower.hpp"
 #include "keeper/exact_cost.hpp"
 #include "refine/refiner.hpp"
@@ -17,7 +19,7 @@ public:
         effort_ = effort;
         follower_.configure(refine);
         follower_.adopt(Plan(std::move(plan)));
-        if (refine) use_refiner(Refiner(graph_.adjacency(), graph_.rounded_costs()));
+        if (refine) use_refiner(Refiner(graph_.adjacency(), graph_.rounded_costs(), prices_));
         updating([&] { finish_call(1, AT_ONCE); });
         follower_.catch_ups = 0;
     }
@@ -33,14 +35,37 @@ public:
         if (refiner_) refiner_->set_effort(effort);
     }
 
+    const refine::Prices& prices() const { return prices_; }
+
+    // O(n) if either changes. A handover cost needs the keeper to have started.
+    void set_prices(double switch_cost, double handover_cost) {
+        if (switch_cost == prices_.switch_cost && handover_cost == prices_.handover_cost) return;
+        if (handover_cost > 0) start_assigning();
+        prices_ = {switch_cost, handover_cost, served_.assignment};
+        if (!refiner_) return;
+        updating([&] { refining([&](Refiner& refiner) { refiner.set_prices(prices_); }); });
+    }
+
+    // O(n + m). From now on each vertex keeps its dominator for as long as it can.
+    void start_assigning() {
+        if (assigned_) return;
+        auto assigned = std::make_unique<AssignedSet>(graph_, served_);
+        assigned->begin();
+        use_assignment(std::move(assigned));
+    }
+
     // Readings.
 
     const LabelledGraph& graph() const { return graph_; }
     const ServedSet& served() const { return served_; }
     const Follower& follower() const { return follower_; }
     const std::optional<Refiner>& refiner() const { return refiner_; }
+    // Null unless it assigns.
+    const AssignedSet* assigned() const { return assigned_.get(); }
+
     std::uint64_t steps() const {
-        return follower_.steps() + other_steps_ + (refiner_ ? refiner_->steps : 0);
+        const std::uint64_t assigning = assigned_ ? assigned_->assignment().steps : 0;
+        return follower_.steps() + other_steps_ + assigning + (refiner_ ? refiner_->steps : 0);
     }
     nb::object total_cost(nb::handle exact_sum) { return exact_cost_.total(served_, graph_, exact_sum); }
 
@@ -58,10 +83,25 @@ public:
 
     Id dominator(Id v) {
         recover();
+        if (assigned_) return assigned_->assignment().dominator(v);
         if (served_.contains(v)) return v;
         for (Incident incident : graph_.adjacency().incident(v))
             if (served_.contains(incident.neighbour)) return incident.neighbour;
         throw std::logic_error("a vertex is not dominated");
+    }
+
+    // Those whose dominator is v.
+    std::vector<Id> clients(Id v) {
+        recover();
+        std::vector<Id> found;
+        if (assigned_) {
+            assigned_->assignment().for_clients(v, [&](Id u) { found.push_back(u); });
+        } else if (served_.contains(v)) {
+            graph_.adjacency().around(v, [&](Id u) {
+                if (dominator(u) == v) found.push_back(u);
+            });
+        }
+        return found;
     }
 
     // Updates.
@@ -80,6 +120,7 @@ public:
             follower_.remove_vertex(v);
             refining([&](Refiner& refiner) { refiner.prepare_to_remove(v); });
             LabelledGraph::Removed removed = graph_.remove_vertex(v, cost);
+            if (assigned_) assigned_->remove_vertex(v, removed);
             if (served_.retract(CALLER, v)) departed_.push_back(std::move(removed.label));
             served_.remove(v);
             refining([&](Refiner& refiner) { refiner.remove_vertex(v, removed.edges); });
@@ -129,6 +170,7 @@ public:
         updating([&] {
             follower_.erase(edge, u, v);
             graph_.remove_edge(edge);
+            if (assigned_) assigned_->erase(edge, u, v);
             refining([&](Refiner& refiner) { refiner.erase(u, v); });
             finish_call(1);
         });
@@ -165,13 +207,17 @@ public:
 
     // What the caller has yet to be told.
 
-    bool has_change() const { return served_.has_news(CALLER) || !departed_.empty(); }
+    bool has_change() const {
+        return served_.has_news(CALLER) || !departed_.empty() || (assigned_ && assigned_->has_news());
+    }
+
     // The members that have been removed from the graph since the last change was taken.
     const Array<Label>& departed() const { return departed_; }
 
     void discard_change() {
         departed_.truncate(0);
         served_.mark_told(CALLER);
+        if (assigned_) assigned_->mark_told();
     }
 
     template <class Visit>
@@ -179,6 +225,7 @@ public:
         graph_.labels().for_references(visit);
         visit(follower_.runner().engine_object());
         for (const Label& label : departed_) visit(label.object);
+        if (assigned_) assigned_->for_references(visit);
     }
 
 private:
@@ -195,8 +242,10 @@ private:
         } catch (...) {
             follower_.lose();
             served_.mend(graph_.edges().ends());
+            if (assigned_) assigned_->settle();
             throw;
         }
+        if (assigned_) assigned_->settle();
         follower_.warn_if_due();
     }
 
@@ -255,16 +304,21 @@ private:
     Id create(const Label& label, const Cost& cost) {
         const Id v = graph_.next_vertex();
         served_.make_room(v);
+        if (assigned_) assigned_->make_room_for_vertex(v);
         follower_.add_vertex(v, cost.exact);
         graph_.add_vertex(label, cost);
+        if (assigned_) assigned_->assignment().unsettle(v);
         served_.set_cost(v, cost.value);
         refining([&](Refiner& refiner) { refiner.add_vertex(v, cost.value); });
         return v;
     }
 
     void connect(Id u, Id v) {
-        follower_.insert(graph_.edges().next_id(), u, v);
+        const Id edge = graph_.edges().next_id();
+        if (assigned_) assigned_->make_room_for_edge(edge);
+        follower_.insert(edge, u, v);
         graph_.add_edge(u, v);
+        if (assigned_) assigned_->assignment().insert(edge);
         refining([&](Refiner& refiner) { refiner.insert(u, v); });
     }
 
@@ -276,6 +330,12 @@ private:
             follower_.adopt(follower_.plan());
             follower_.finish_call(AT_ONCE);
         });
+    }
+
+    void use_assignment(std::unique_ptr<AssignedSet> assigned) {
+        assigned_ = std::move(assigned);
+        served_.assignment = &assigned_->assignment();
+        prices_.assignment = served_.assignment;
     }
 
     void drop_refiner() {
@@ -292,7 +352,7 @@ private:
     }
 
     void restart_refiner(const std::vector<Id>& members) {
-        use_refiner(Refiner(graph_.adjacency(), graph_.rounded_costs(), members));
+        use_refiner(Refiner(graph_.adjacency(), graph_.rounded_costs(), prices_, members));
     }
 
     // Ends a call that counts as so many updates. Ids may change.
@@ -312,8 +372,7 @@ private:
         if (!graph_.is_compacting()) graph_.start_compacting();
         std::size_t looks = LOOKS_AN_UPDATE * updates;
         for (Id edge = graph_.sweep_edges(looks); edge != NONE; edge = graph_.sweep_edges(looks)) {
-            follower_.move_edge(edge, graph_.edges().next_id(), graph_.edges().ends()[edge]);
-            graph_.move_edge(edge);
+            move_edge(edge, graph_.edges().next_id());
             looks -= std::min(looks, LOOKS_A_MOVE);
         }
         for (Id v = graph_.sweep_vertices(looks); v != NONE; v = graph_.sweep_vertices(looks)) {
@@ -327,10 +386,17 @@ private:
         if (!graph_.is_compacting()) follower_.adopt(follower_.plan().refitted(graph_));
     }
 
+    void move_edge(Id from, Id to) {
+        follower_.move_edge(from, to, graph_.edges().ends()[from]);
+        graph_.move_edge(from);
+        if (assigned_) assigned_->assignment().move_edge(from, to);
+    }
+
     void move_vertex(Id from, Id to) {
         follower_.replace_vertex(from, to, graph_.cost(from));
         graph_.move_vertex(from);
         served_.move(from, to);
+        if (assigned_) assigned_->move_vertex(from, to);
         refining([&](Refiner& refiner) { refiner.move_vertex(from, to); });
     }
 
@@ -338,7 +404,9 @@ private:
     ServedSet served_;
     Follower follower_{graph_, served_};
     std::optional<Refiner> refiner_;
+    std::unique_ptr<AssignedSet> assigned_;
     double effort_ = 1;
+    refine::Prices prices_;
     std::uint64_t other_steps_ = 0;  // of compaction, of earlier refiners, and of whatever came before a load
     ExactCost exact_cost_;
     Array<Label> departed_;

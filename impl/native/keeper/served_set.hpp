@@ -1,6 +1,7 @@
 // The paper's set, the refined set, and which of the two the caller sees.
 #pragma once
 
+#include "assignment/assignment.hpp"
 #include "containers/array.hpp"
 #include "containers/exact_sum.hpp"
 #include "containers/ids.hpp"
@@ -16,6 +17,8 @@ enum Audience : std::uint8_t { CALLER, TOTAL };
 // Of the changes, only `make_room` allocates, so the rest cannot fail.
 class ServedSet {
 public:
+    Assignment* assignment = nullptr;  // it hears of each vertex that may have joined or left
+
     Source source() const { return source_; }
     std::size_t size() const { return sizes_[source_]; }
     bool contains(Id v) const { return slots_[v].in[source_]; }
@@ -175,6 +178,7 @@ private:
     };
 
     void announce(Id v) {
+        if (assignment) assignment->unsettle(v);
         for (Audience audience : {CALLER, TOTAL}) {
             if (slots_[v].place[audience] != NONE) continue;
             slots_[v].place[audience] = Id(queues_[audience].size());

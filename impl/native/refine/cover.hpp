@@ -12,13 +12,11 @@
 #include <vector>
 
 #include "containers/adjacency.hpp"
+#include "refine/tuning.hpp"
 
 namespace arbordom::refine {
 
 constexpr auto ignore = [](Id) {};
-
-// Beyond this size a neighbourhood is too large to scan on the off chance.
-constexpr Id HUB_SPAN = 1024;
 
 // Those who dominate a vertex, for an audit: how many they are, and the XOR of their ids.
 struct Dominators {
@@ -57,7 +55,7 @@ public:
     const Adjacency& graph() const { return *graph_; }
     const Totals& totals() const { return totals_; }
     Id size() const { return Id(vertices_.size()); }
-    bool is_hub(Id v) const { return span(v) > HUB_SPAN; }
+    bool is_hub(Id v) const { return span(v) > Tuning::HUB_SPAN; }
     Id span(Id v) const { return graph_->span(v); }
     bool exists(Id v) const { return v < size() && vertices_[v].cost > 0; }
     bool contains(Id v) const { return vertices_[v].member; }
@@ -81,27 +79,32 @@ public:
     void add_vertex(Id v, double cost) {
         if (v >= size()) vertices_.resize(v + std::size_t{1});
         vertices_[v].cost = cost;
-        ++totals_.vertices, ++totals_.spans;
+        ++totals_.vertices;
+        ++totals_.spans;
     }
 
     // Its edges must be gone.
     void remove_vertex(Id v) {
-        --totals_.vertices, --totals_.spans;
-        totals_.members -= contains(v), totals_.member_spans -= contains(v);
+        --totals_.vertices;
+        --totals_.spans;
+        totals_.members -= contains(v);
+        totals_.member_spans -= contains(v);
         vertices_[v] = {};
     }
 
     void set_cost(Id v, double cost) { vertices_[v].cost = cost; }
 
     void insert(Id u, Id v) {
-        totals_.spans += 2, totals_.member_spans += contains(u) + contains(v);
+        totals_.spans += 2;
+        totals_.member_spans += contains(u) + contains(v);
         if (contains(u)) gain(v, u);
         if (contains(v)) gain(u, v);
     }
 
     // May leave an end undominated.
     void erase(Id u, Id v) {
-        totals_.spans -= 2, totals_.member_spans -= contains(u) + contains(v);
+        totals_.spans -= 2;
+        totals_.member_spans -= contains(u) + contains(v);
         if (contains(u)) lose(v, u);
         if (contains(v)) lose(u, v);
     }
@@ -110,16 +113,24 @@ public:
     template <class Visit>
     void add(Id v, Visit visit) {
         vertices_[v].member = true;
-        ++totals_.members, totals_.member_spans += span(v);
-        graph_->around(v, [&](Id u) { visit(u), gain(u, v); });
+        ++totals_.members;
+        totals_.member_spans += span(v);
+        graph_->around(v, [&](Id u) {
+            visit(u);
+            gain(u, v);
+        });
     }
 
     // Calls visit(u) for each u in N[v], just after v has ceased to dominate it.
     template <class Visit>
     void drop(Id v, Visit visit) {
         vertices_[v].member = false;
-        --totals_.members, totals_.member_spans -= span(v);
-        graph_->around(v, [&](Id u) { lose(u, v), visit(u); });
+        --totals_.members;
+        totals_.member_spans -= span(v);
+        graph_->around(v, [&](Id u) {
+            lose(u, v);
+            visit(u);
+        });
     }
 
     void add(Id v) { add(v, ignore); }

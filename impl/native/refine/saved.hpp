@@ -24,6 +24,7 @@ public:
         saved.push_back(std::int64_t(number));
     }
     void within(std::int64_t number, std::int64_t, std::int64_t) { saved.push_back(number); }
+    void id_or_none(Id id, std::uint64_t) { saved.push_back(id == NONE ? -1 : std::int64_t{id}); }
     void bits(std::uint64_t number) { saved.push_back(std::int64_t(number)); }
     void real(double number) { std::memcpy(&saved.emplace_back(), &number, sizeof number); }
 
@@ -55,6 +56,12 @@ public:
     void within(std::int64_t& number, std::int64_t least, std::int64_t most) {
         number = next();
         require(least <= number && number <= most);
+    }
+
+    void id_or_none(Id& id, std::uint64_t limit) {
+        std::int64_t number = 0;
+        within(number, -1, std::int64_t(limit) - 1);
+        id = Id(number);
     }
 
     void bits(std::uint64_t& number) { number = std::uint64_t(next()); }

@@ -8,8 +8,9 @@
 
 #include "refine/adoption.hpp"
 #include "refine/budget.hpp"
+#include "refine/hubs/hub_search.hpp"
 #include "refine/live_search.hpp"
-#include "refine/survey.hpp"
+#include "refine/repair.hpp"
 
 namespace arbordom::refine {
 
@@ -24,37 +25,78 @@ public:
     void audit() const {
         cover_.audit();
         live_.audit(cover_);
-        adoption_.draft.audit(cover_);
+        draft_.audit(cover_, prices_);
         adoption_.starts.audit();
-        chores_.audit();
-        survey_.audit();
+        redundant_.audit();
+        repair_.audit();
+        audit_that(hubs_.is_trying() || !draft_.is_in_mid_move(), "only a trial moves in slices");
+        for (Id v = 0; v < cover_.size(); ++v)
+            audit_that(shadow().price(v) == prices_.of(cover_, v), "the shadow knows each price");
     }
 
 protected:
-    static constexpr std::int64_t FILL_ALLOWANCE = 128;
-    static constexpr std::int64_t RETREAT_ALLOWANCE = 2048;
-    static constexpr Id FEW_PRIVATES = 2;
-    static constexpr double ROUNDING = 1e-9;  // Of a sum over a hub's neighbours.
-
-    explicit Sets(Cover cover) : cover_(std::move(cover)) {
+    Sets(Cover cover, const Prices& prices) : cover_(std::move(cover)), prices_(prices) {
         grow();
-        for (Id v = 0; v < cover_.size(); ++v)
-            if (cover_.exists(v)) live_.shadow.add_vertex(v, cover_.cost(v)), live_.reprice(cover_, v);
+        for (Id v = 0; v < cover_.size(); ++v) {
+            if (!cover_.exists(v)) continue;
+            live_.shadow.add_vertex(v, prices_.of(cover_, v));
+            live_.reprice(cover_, v);
+        }
     }
 
     template <class Self, class Archive>
     static void transfer(Self& self, Archive& archive) {
         Budget::transfer(self.budget_, archive);
-        archive.bits(self.random_.state);
         LiveSearch::transfer(self.live_, archive, self.cover_);
-        Adoption::transfer(self.adoption_, archive, self.cover_);
-        Agenda::transfer(self.chores_, archive);
+        Draft::transfer(self.draft_, archive, self.cover_);
+        Adoption::transfer(self.adoption_, archive);
+        HubSearch::transfer(self.hubs_, archive);
+        Agenda::transfer(self.redundant_, archive);
     }
 
     void grow() {
         const Id size = cover_.size();
-        live_.grow(size), adoption_.grow(size), survey_.grow(size), chores_.grow(size);
+        live_.grow(size);
+        draft_.grow(size);
+        adoption_.starts.grow(size);
+        repair_.grow(size);
+        redundant_.grow(size);
     }
+
+    void shrink(std::size_t vertices) {
+        cover_.truncate(vertices);
+        live_.truncate(vertices);
+        draft_.truncate(vertices);
+        adoption_.starts.truncate(vertices);
+        repair_.truncate(vertices);
+        redundant_.truncate(vertices);
+    }
+
+    Desk desk() { return {cover_, shadow(), prices_, draft_}; }
+
+    bool searches() const { return budget_.effort() > 0; }
+
+    // What pays for moving v. The debt for a hub would hold up the upkeep of everything else for long, so
+    // that comes second for it.
+    std::int64_t& account_for(Id v) {
+        const bool prefers_search = cover_.is_hub(v) ? budget_.search > 0 : budget_.upkeep <= 0;
+        return prefers_search && searches() ? budget_.search : budget_.upkeep;
+    }
+
+    void pay_for_upkeep(std::int64_t spent) {
+        budget_.upkeep -= spent;
+        steps += std::uint64_t(spent);
+    }
+
+    void pay_for_search(std::int64_t spent) {
+        budget_.search -= spent;
+        steps += std::uint64_t(spent);
+    }
+
+    // The shadow.
+
+    // Seeing non-members at their higher price keeps the shadow near the set.
+    void show_price(Id v) { live_.shadow.set_price(v, prices_.of(cover_, v)); }
 
     // Makes the shadow agree with the set about v, and returns the steps.
     Id align(Id v) {
@@ -63,18 +105,118 @@ protected:
         return cover_.span(v);
     }
 
+    // After a pass over the whole set.
     void align_shadow() {
-        adoption_.end_walk();
-        for (Id v = 0; v < cover_.size(); ++v) steps += align(v);
+        discard_draft();
+        for (Id v = 0; v < cover_.size(); ++v) {
+            show_price(v);
+            steps += align(v);
+        }
     }
 
-    void pay_for_upkeep(std::int64_t spent) { budget_.upkeep -= spent, steps += std::uint64_t(spent); }
-    void pay_for_search(std::int64_t spent) { budget_.search -= spent, steps += std::uint64_t(spent); }
+    // The shadow goes back to the set where the draft differs from it: wholly if that is quickly done, and
+    // otherwise in part or not at all.
+    void retreat(bool in_part) {
+        const Array<Id>& moves = draft_.moves();
+        std::size_t count = 0;
+        for (std::int64_t spans = 0; count < moves.size(); ++count) {
+            spans += cover_.exists(moves[count]) ? cover_.span(moves[count]) : 1;
+            if (spans > Tuning::RETREAT_STEPS) break;
+        }
+        if (count < moves.size() && !in_part) return;
+        for (std::size_t i = 0; i < count; ++i)
+            if (cover_.exists(moves[i])) pay_for_search(align(moves[i]));
+    }
+
+    // The draft.
+
+    void discard_draft() {
+        adoption_.end_walk(draft_);
+        if (hubs_.is_trying()) hubs_.end_trial(false);
+    }
+
+    // Takes v out of the draft, before it changes in the cover. Returns the steps.
+    Id withdraw(Id v) {
+        if (draft_.empty() || !draft_.moved(v)) return 0;
+        if (v == draft_.mover() || cover_.is_hub(v)) {
+            discard_draft();
+            return 1;
+        }
+        draft_.flip(cover_, prices_, v, ignore);
+        return cover_.span(v);
+    }
 
     void follow_edge(Id u, Id v, int sign) {
-        Draft& draft = adoption_.draft;
-        if (!draft.empty()) draft.follow_arc(cover_, u, v, sign), draft.follow_arc(cover_, v, u, sign);
+        if (draft_.empty()) return;
+        draft_.follow_arc(cover_, u, v, sign);
+        draft_.follow_arc(cover_, v, u, sign);
     }
+
+    // The set takes up a walk's draft. The shadow is there already.
+    void adopt_walk() {
+        take_moves();
+        for (Id v : moves_.joining) add_alone(v);
+        for (Id v : moves_.leaving) drop_alone(v);
+        budget_.note_gain(std::int64_t(moves_.joining.size() + moves_.leaving.size()));
+        if (prices_.switch_cost > 0 && moves_.joining.size() > 1) undo_idle_swaps();
+        for (Id v : moves_.joining) review(v);
+        review_relieved();
+    }
+
+    // A walk may have swapped members on its way to a gain that does not need it.
+    void undo_idle_swaps() {
+        Array<Id>& joined = moves_.joining;
+        std::sort(joined.begin(), joined.end());
+        for (Id v : moves_.leaving) {
+            const Id substitute = repair_.redundant_with(cover_, v, [&](Id member) {
+                return cover_.cost(v) < cover_.cost(member) * (1 + prices_.switch_cost) &&
+                       std::binary_search(joined.begin(), joined.end(), member);
+            });
+            if (substitute == NONE) continue;
+            add_alone(v);
+            drop_alone(substitute);
+        }
+        pay_for_search(std::exchange(repair_.steps, 0));
+    }
+
+    // Empties the draft into `moves_`.
+    void take_moves() {
+        moves_.joining.clear();
+        moves_.leaving.clear();
+        for (Id v : draft_.moves()) {
+            if (!cover_.exists(v) || !draft_.moved(v)) continue;
+            draft_.settle(v);
+            (cover_.contains(v) ? moves_.leaving : moves_.joining).push_back(v);
+        }
+        draft_.clear();
+    }
+
+    // These two leave the shadow where it is, and need the draft to be empty.
+    void add_alone(Id v) {
+        cover_.add(v, [&](Id u) { note_relief(u); });
+        show_price(v);
+        pay_for_search(cover_.span(v));
+        flips.push_back(v);
+    }
+
+    void drop_alone(Id v) {
+        cover_.drop(v);
+        show_price(v);
+        pay_for_search(cover_.span(v));
+        budget_.search -= cover_.span(v);  // For the repair that may bring it back.
+        flips.push_back(v);
+    }
+
+    // The set and the shadow take up a trial's draft.
+    void adopt_trial() {
+        take_moves();
+        hubs_.end_trial(true);
+        for (Id v : moves_.joining) add(v, true);
+        for (Id v : moves_.leaving) drop(v, budget_.search);
+        review_relieved();
+    }
+
+    // Moves of the set.
 
     void cut(Id u, Id v) {
         cover_.erase(u, v);
@@ -83,170 +225,150 @@ protected:
         steps += live_.unlink(cover_, v, u);
     }
 
-    void note_difference(Id v) { adoption_.starts.push(v, cover_.cost(v)); }
-    void put_off(Id v) { chores_.push(v, cover_.cost(v)); }
-    void reconsider(Id v) { live_.suggest(v, cover_.cost(v)), note_difference(v); }
+    void note_difference(Id v) { adoption_.starts.push(v); }
 
     void note_relief(Id u) {
         if (cover_.owner(u) != NONE) relieved_.push_back(cover_.owner(u));
     }
 
-    // To the shadow as well if `both`. Lists the members that it relieves.
+    void review_relieved() {
+        for (Id member : relieved_) review(member);
+        relieved_.clear();
+    }
+
+    // To the shadow as well if `both`, and always if it is a hub. Notes the members that it relieves. Its
+    // steps were set aside when it left, or when its edges came.
     void add(Id v, bool both) {
         both = (both || cover_.is_hub(v)) && !shadow().contains(v);
-        pay_for_search(adoption_.withdraw(cover_, v));
-        relieved_.clear();
+        pay_for_search(withdraw(v));
         cover_.add(v, [&](Id u) {
             note_relief(u);
             if (!both) return;
             const Id owner = shadow().owner(u);
-            live_.shadow.gain(u, v), live_.doubt(cover_, owner);
+            live_.shadow.gain(u, v);
+            live_.doubt(cover_, owner);
         });
-        if (both) live_.shadow.joined(v), live_.doubt(cover_, v);
-        else note_difference(v);
+        show_price(v);
+        if (both) {
+            live_.shadow.joined(v);
+            live_.doubt(cover_, v);
+        } else {
+            note_difference(v);
+        }
         steps += cover_.span(v);
         flips.push_back(v);
     }
 
-    // From the shadow as well, unless it is of use there. Calls exposed(u) for each hole that this leaves.
-    template <class Exposed>
-    void drop(Id v, Exposed exposed) {
+    // From the shadow as well, unless it is of use there. The account also pays for the repair that may bring
+    // it back.
+    void drop(Id v, std::int64_t& account) {
         const bool both = shadow().weak(v) || (cover_.is_hub(v) && shadow().contains(v));
-        pay_for_search(adoption_.withdraw(cover_, v));
+        pay_for_search(withdraw(v));
         cover_.drop(v, [&](Id u) {
             if (both) live_.shadow.lose(u, v);
-            adoption_.draft.follow_loss(cover_, u);
-            if (cover_.dominators(u) == 0) exposed(u);
+            draft_.follow_loss(cover_, u);
         });
-        if (both) live_.shadow.left(v, cover_.cost(v));
-        pay_for_upkeep(cover_.span(v));
-        budget_.upkeep -= cover_.span(v);  // For the repair that may bring it back.
+        show_price(v);
+        if (both) live_.shadow.left(v);
+        account -= 2 * std::int64_t{cover_.span(v)};
+        steps += cover_.span(v);
         flips.push_back(v);
+    }
+
+    bool is_worth_dropping(Id v) const {
+        return cover_.redundant(v) && outweighs(cover_.cost(v), prices_.of_handovers_from(v));
+    }
+
+    void drop_later_if_worth_it(Id v) {
+        if (is_worth_dropping(v)) redundant_.push(v);
     }
 
     // Drops a redundant member, at once if the budget allows. One that is nearly so, and that the shadow does
     // without, may have become worth a walk.
     void review(Id member) {
         if (member == NONE || !cover_.contains(member)) return;
-        if (cover_.redundant(member)) budget_.upkeep > 0 ? drop(member, ignore) : put_off(member);
-        else if (!shadow().contains(member) && cover_.privates(member) <= FEW_PRIVATES)
+        if (is_worth_dropping(member) && account_for(member) > 0) drop(member, account_for(member));
+        else if (cover_.redundant(member)) drop_later_if_worth_it(member);
+        else if (!shadow().contains(member) && cover_.privates(member) <= Tuning::FEW_PRIVATES)
             note_difference(member);
     }
 
+    void drop_those_that_wait() {
+        while (budget_.upkeep > 0 && !redundant_.empty()) {
+            const Id v = redundant_.pop();
+            pay_for_upkeep(1);
+            if (!cover_.exists(v) || !is_worth_dropping(v)) continue;
+            if (account_for(v) <= 0) return redundant_.push(v);
+            drop(v, account_for(v));
+        }
+    }
+
     void fill(Id hole) {
-        const Id v = survey_.dominator_for(cover_, shadow(), hole, std::min(budget_.upkeep, FILL_ALLOWANCE),
-                                           [&](Id large) { live_.suggest(large, cover_.cost(hole)); });
-        pay_for_upkeep(std::exchange(survey_.steps, 0));
+        const std::int64_t allowance = std::min(budget_.upkeep, Tuning::REPAIR_STEPS);
+        const Id v = repair_.dominator_for(cover_, shadow(), prices_, hole, allowance);
+        pay_for_upkeep(std::exchange(repair_.steps, 0));
         add(v, shadow().dominators(hole) == 0);
-        for (Id member : relieved_) review(member);
+        // Among hubs a wrong turn is slow to undo. If the edge comes straight back, it is v that should go,
+        // so those that it has relieved wait for the next update.
+        if (hubs_.has_hub()) {
+            for (Id member : relieved_) drop_later_if_worth_it(member);
+            relieved_.clear();
+        }
+        review_relieved();
     }
 
-    // Whether a member that dominates only `near` costs more than this hub, which is next to it.
-    bool is_witness(Id hub, Id near) const {
+    // These two do at once what the search would find in its turn. A very dear member cannot wait for that,
+    // as it would break the ratio meanwhile.
+
+    // v takes the place of a dearer member that is needed only for `near`, which is next to v.
+    void swap_if_cheaper(Id v, Id near) {
         const Id owner = cover_.owner(near);
-        return !cover_.contains(hub) && owner != NONE && cover_.privates(owner) == 1 &&
-               cover_.cost(owner) > cover_.cost(hub) * (1 + ROUNDING);
+        if (owner == NONE || cover_.privates(owner) != 1 || cover_.contains(v) || account_for(v) <= 0) return;
+        if (!outweighs(prices_.saving(cover_, owner), prices_.of_joining(cover_, v))) return;
+        account_for(v) -= cover_.span(v);
+        add(v, true);
+        drop(owner, account_for(owner));
+        review_relieved();
     }
 
-    // The search would move this hub for the sake of `near`. A sample would be likely to miss one witness.
-    void meet_hub(Id hub, Id near) {
-        if (is_witness(hub, near)) witnessed_ = {hub, near};
-        put_off(hub);
-    }
-
-    void do_chores() {
-        const auto [hub, near] = std::exchange(witnessed_, {NONE, NONE});
-        if (hub != NONE && budget_.upkeep > 0 && is_witness(hub, near)) move_hub(hub);
-        while (budget_.upkeep > 0 && !chores_.empty()) do_chore(chores_.pop());
-    }
-
-    void do_chore(Id v) {
-        pay_for_upkeep(1);
-        if (!cover_.exists(v)) return;
-        if (cover_.redundant(v)) return drop(v, ignore);
-        if (!cover_.is_hub(v)) return;
-        const Id first = random_.below(cover_.span(v));
-        const bool promising = cover_.contains(v) ? survey_.worth_dropping(cover_, shadow(), v, first)
-                                                  : survey_.worth_adding(cover_, v, first);
-        pay_for_upkeep(std::exchange(survey_.steps, 0));
-        if (promising) move_hub(v);
-    }
-
-    // In both sets at once, with all that follows from it. If the sample has misled, that is undone.
-    void move_hub(Id hub) {
-        const std::size_t first = flips.size();
-        double saved = 0, spent = 0;
-        const auto join = [&](Id v) {
-            spent += cover_.cost(v);
-            budget_.upkeep -= cover_.span(v);
+    // A member leaves if its private vertices can be dominated for less one by one.
+    void replace_if_cheaper(Id member) {
+        const double saving = prices_.saving(cover_, member);
+        Array<Ends> substitutes;  // Each with the vertex that it is for.
+        double price = 0;
+        for (Id index = 0; index < cover_.span(member); ++index) {
+            const Id u = cover_.graph().near(member, index);
+            if (cover_.owner(u) != member) continue;
+            pay_for_upkeep(steps_to_price(cover_, u));
+            const Id v = cheapest_near(cover_, u, [&](Id other) { return other != member; });
+            if (v == NONE) return;
+            price += prices_.of_joining(cover_, v);
+            if (!outweighs(saving, price)) return;
+            substitutes.push_back({v, u});
+        }
+        if (substitutes.empty()) return;
+        for (auto [v, u] : substitutes) {
+            if (cover_.owner(u) != member) continue;
+            account_for(v) -= cover_.span(v);
             add(v, true);
-        };
-        const auto leave = [&](Id v, auto exposed) { saved += cover_.cost(v), drop(v, exposed); };
-        if (cover_.contains(hub)) {
-            Array<Id> holes;
-            leave(hub, [&](Id u) { holes.push_back(u); });
-            for (Id hole : holes)
-                if (cover_.dominators(hole) == 0)
-                    join(survey_.dominator_for(cover_, shadow(), hole, 0, ignore));
-            pay_for_upkeep(std::exchange(survey_.steps, 0));
-        } else {
-            join(hub);
-            for (Id member : relieved_)
-                if (cover_.redundant(member)) leave(member, ignore);
         }
-        if (saved > spent * (1 + ROUNDING)) return;
-        for (std::size_t i = flips.size(); i > first; --i)
-            cover_.contains(flips[i - 1]) ? leave(flips[i - 1], ignore) : join(flips[i - 1]);
-    }
-
-    // The set takes up the draft.
-    void adopt() {
-        Draft& draft = adoption_.draft;
-        std::int64_t moves = 0, spans = 0;
-        relieved_.clear();
-        for (Id v : draft.moves()) {
-            if (!cover_.exists(v) || !draft.moved(v)) continue;
-            draft.settle(v);
-            ++moves, spans += cover_.span(v);
-            flips.push_back(v);
-            if (cover_.contains(v)) {
-                cover_.drop(v);
-                budget_.search -= cover_.span(v);  // For the repair that may bring it back.
-            } else {
-                cover_.add(v, [&](Id u) { note_relief(u); });
-                relieved_.push_back(v);
-            }
-        }
-        pay_for_search(spans);
-        budget_.note_gain(moves);
-        draft.clear();
-        for (Id member : relieved_) review(member);
-    }
-
-    // The shadow goes back to the set where the draft differs from it: wholly if that is quickly done, and
-    // otherwise in part or not at all.
-    void retreat(bool in_part) {
-        const Array<Id>& moves = adoption_.draft.moves();
-        std::size_t count = 0;
-        for (std::int64_t spans = 0; count < moves.size(); ++count)
-            if ((spans += cover_.exists(moves[count]) ? cover_.span(moves[count]) : 1) > RETREAT_ALLOWANCE)
-                break;
-        if (count < moves.size() && !in_part) return;
-        for (std::size_t i = 0; i < count; ++i)
-            if (cover_.exists(moves[i])) pay_for_search(align(moves[i]));
+        drop(member, account_for(member));
+        review_relieved();
     }
 
     Cover cover_;
+    Prices prices_;
     LiveSearch live_;
+    Draft draft_;
     Adoption adoption_;
-    Agenda chores_;  // Redundant members, and hubs that may be worth moving.
+    HubSearch hubs_;
+    Agenda redundant_;  // Members that wait for the budget to drop them.
     Budget budget_;
-    Random random_;
 
     // Working space, which does not affect what later updates do.
-    Survey survey_;
+    Repair repair_;
     Array<Id> relieved_;
-    std::pair<Id, Id> witnessed_{NONE, NONE};
+    Plan moves_;
 };
 
 }  // namespace arbordom::refine

@@ -1,7 +1,7 @@
 // The set that the live search works on. Nobody is served it, so it may wander, and leave holes.
 //
 // Each vertex has a *weight*, the fine for leaving it a hole, and the search lowers cost plus fines. A
-// member's *worth* is the weight of its private vertices less its cost, and one of negative worth is *weak*.
+// member's *worth* is the weight of its private vertices less its price, and one of negative worth is *weak*.
 // Weights and worths only steer: no rounding error in them can make the refined set wrong.
 #pragma once
 
@@ -26,21 +26,33 @@ public:
     // The least cost seen in N[v].
     double cheapest(Id v) const { return extras_[v].cheapest; }
 
-    void prefetch(Id v) const { fetch(&rows_[v]), fetch(&columns_[v]), fetch(&extras_[v]); }
+    double price(Id v) const { return extras_[v].price; }
+
+    void prefetch(Id v) const {
+        fetch(&rows_[v]);
+        fetch(&columns_[v]);
+        fetch(&extras_[v]);
+    }
 
     // Reads what `prefetch` fetched.
     void prefetch_owner(Id v) const { fetch(&columns_[dominators(v) == 1 ? rows_[v].dominator_ids : v]); }
 
     void grow(std::size_t vertices) {
-        rows_.resize(vertices), columns_.resize(vertices), extras_.resize(vertices);
+        rows_.resize(vertices);
+        columns_.resize(vertices);
+        extras_.resize(vertices);
     }
+
     void truncate(std::size_t vertices) {
-        rows_.truncate(vertices), columns_.truncate(vertices), extras_.truncate(vertices), holes_.trim();
+        rows_.truncate(vertices);
+        columns_.truncate(vertices);
+        extras_.truncate(vertices);
+        holes_.trim();
     }
 
     // As a hole.
-    void add_vertex(Id v, double cost) {
-        columns_[v].worth = -cost;
+    void add_vertex(Id v, double price) {
+        set_price(v, price);
         open(v);
     }
 
@@ -48,7 +60,9 @@ public:
     void remove_vertex(Id v) {
         if (contains(v)) --members_;
         else close(v);
-        rows_[v] = {}, columns_[v] = {}, extras_[v] = {};
+        rows_[v] = {};
+        columns_[v] = {};
+        extras_[v] = {};
     }
 
     // The graph must have moved it already.
@@ -62,6 +76,10 @@ public:
 
     void set_cheapest(Id v, double cost) { extras_[v].cheapest = cost; }
 
+    void set_price(Id v, double price) {
+        columns_[v].worth += std::exchange(extras_[v].price, price) - price;
+    }
+
     void set_weight(Id v, double weight) {
         Row& row = rows_[v];
         credit_owner(row, weight - row.weight);
@@ -69,8 +87,9 @@ public:
     }
 
     // Counts v's worth afresh, in |N[v]| steps.
-    void set_cost(const Cover& cover, Id v) {
-        double worth = -cover.cost(v);
+    void recount(const Cover& cover, Id v, double price) {
+        extras_[v].price = price;
+        double worth = -price;
         cover.graph().around(v, [&](Id u) { worth += owner(u) == v ? weight(u) : 0; });
         columns_[v].worth = worth;
     }
@@ -79,7 +98,10 @@ public:
     // apart so that one scan can move v in both sets.
     void gain(Id v, Id member) {
         Row& row = rows_[v];
-        if (row.dominators == 0) columns_[member].worth += row.weight, close(v);
+        if (row.dominators == 0) {
+            columns_[member].worth += row.weight;
+            close(v);
+        }
         credit_owner(row, -row.weight);
         ++row.dominators;
         row.dominator_ids ^= member;
@@ -90,16 +112,27 @@ public:
         --row.dominators;
         row.dominator_ids ^= member;
         credit_owner(row, row.weight);
-        if (row.dominators == 0) columns_[member].worth -= row.weight, open(v);
+        if (row.dominators == 0) {
+            columns_[member].worth -= row.weight;
+            open(v);
+        }
     }
 
-    void joined(Id v) { rows_[v].member = true, ++members_; }
-    void left(Id v, double cost) { rows_[v].member = false, columns_[v].worth = -cost, --members_; }
+    void joined(Id v) {
+        rows_[v].member = true;
+        ++members_;
+    }
+
+    void left(Id v) {
+        rows_[v].member = false;
+        columns_[v].worth = -price(v);
+        --members_;
+    }
 
     void flip(const Cover& cover, Id v) {
         if (contains(v)) {
             cover.graph().around(v, [&](Id u) { lose(u, v); });
-            left(v, cover.cost(v));
+            left(v);
         } else {
             cover.graph().around(v, [&](Id u) { gain(u, v); });
             joined(v);
@@ -107,39 +140,41 @@ public:
     }
 
     // What adding a vertex would do.
-    struct Trial {
-        double gain;                   // In cost plus fines, if the members that it makes weak then leave.
-        Id relieved[HUB_SPAN], count;  // Whoever owns a vertex near it, with repeats.
-        Id rival;                      // The member whose leaving would then save most, if any would.
+    struct Attempt {
+        double gain;  // In cost plus fines, if the members that it makes weak then leave.
+        Id relieved[Tuning::HUB_SPAN], count;  // Whoever owns a vertex near it, with repeats.
+        Id rival;                              // The member whose leaving would then save most, if any would.
     };
 
     // For a non-member that is no hub. The search spends most of its time here, so no branch depends on the
     // set.
-    void try_out(const Adjacency& graph, Id v, Trial& trial) {
+    void try_out(const Adjacency& graph, Id v, Attempt& attempt) {
         const Row* rows = rows_.data();
         Column* columns = columns_.data();
-        double weights[HUB_SPAN];
+        double weights[Tuning::HUB_SPAN];
         Id count = 0;
         graph.around(v, [&](Id u) {
             const Row& row = rows[u];
-            trial.relieved[count] =
+            attempt.relieved[count] =
                 row.dominator_ids | (v & -Id(row.dominators == 0));  // v would own a hole.
             weights[count] = row.weight;
             count += row.dominators <= 1;
         });
-        for (Id i = 0; i < count; ++i) columns[trial.relieved[i]].tally += weights[i];
+        for (Id i = 0; i < count; ++i) columns[attempt.relieved[i]].tally += weights[i];
         double gain = columns[v].worth + std::exchange(columns[v].tally, 0);
         Id rival = NONE;
         double most = 0;
         for (Id i = 0; i < count; ++i) {
-            Column& column = columns[trial.relieved[i]];
+            Column& column = columns[attempt.relieved[i]];
             const double tally = std::exchange(column.tally, 0);
             const double saving = std::min(tally, tally - column.worth);
             gain += (saving + std::fabs(saving)) / 2;
-            rival ^= (rival ^ trial.relieved[i]) & -Id(saving > most);
+            rival ^= (rival ^ attempt.relieved[i]) & -Id(saving > most);
             most = std::max(most, saving);
         }
-        trial.rival = rival, trial.gain = gain, trial.count = count;
+        attempt.rival = rival;
+        attempt.gain = gain;
+        attempt.count = count;
     }
 
     void audit(const Cover& cover) const {
@@ -153,7 +188,7 @@ public:
             audit_that(columns_[v].tally == 0, "the shadow's tallies are cleared");
             audit_that(cover.exists(v) ? weight(v) > 0 : !contains(v), "the shadow has the graph's vertices");
             members += contains(v);
-            dearest = std::max(dearest, cover.cost(v));
+            dearest = std::max(dearest, price(v));
             if (found.count == 1) owned[found.ids] += weight(v);
             if (!cover.exists(v) || found.count > 0) continue;
             ++holes;
@@ -165,8 +200,8 @@ public:
         // A worth is a running sum, which keeps the rounding of terms up to 10^12 times the costs now
         // present.
         for (Id v = 0; v < cover.size(); ++v)
-            audit_that(std::fabs(worth(v) + cover.cost(v) - owned[v]) <= 1e-2 * std::max(owned[v], dearest),
-                       "each worth is the private weight less the cost");
+            audit_that(std::fabs(worth(v) + price(v) - owned[v]) <= 1e-2 * std::max(owned[v], dearest),
+                       "each worth is the private weight less the price");
     }
 
     template <class Self, class Archive>
@@ -179,7 +214,8 @@ public:
         }
         for (Id v = 0; v < cover.size(); ++v) {
             archive.real(self.rows_[v].weight);
-            archive.real(self.columns_[v].worth), archive.real(self.extras_[v].cheapest);
+            archive.real(self.columns_[v].worth);
+            archive.real(self.extras_[v].cheapest);
         }
         // Their order steers the search.
         for (Id place = 0; place < self.holes_.size(); ++place) {
@@ -208,6 +244,7 @@ private:
 
     struct Extra {
         double cheapest = 0;
+        double price = 0;
         Id place = 0;  // Among the holes.
     };
 
@@ -215,7 +252,10 @@ private:
         if (row.dominators == 1) columns_[row.dominator_ids].worth += amount;
     }
 
-    void put(Id hole, Id place) { holes_[place] = hole, extras_[hole].place = place; }
+    void put(Id hole, Id place) {
+        holes_[place] = hole;
+        extras_[hole].place = place;
+    }
 
     void open(Id v) {
         extras_[v].place = Id(holes_.size());

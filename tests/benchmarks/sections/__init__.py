@@ -1,7 +1,7 @@
 """Each section turns `Settings` into a `Report`, and may own the block of its name in a page of docs/."""
 
 from tests.benchmarks import quality, reading
-from tests.benchmarks.sections import growth, hard, hub, optimum, pauses, saving, streams
+from tests.benchmarks.sections import growth, hard, hub, optimum, pauses, saving, stability, stations, streams
 
 SECTIONS = {
     "apply": streams.apply,
@@ -21,6 +21,8 @@ SECTIONS = {
     "hard": hard.streams,
     "effort": hard.effort,
     "improve": quality.improve,
+    "stability": stability.stability,
+    "stations": stations.stations,
 }
 # Too slow for every run: these run only when they are named.
 ON_REQUEST = {

@@ -131,7 +131,7 @@ private:
     }
 
     void retire_some(HeldPacking* held) {
-        read_journal(held);
+        ARBORDOM_ASSERT(!journal_ || journal_->entries.empty());
         const Id count = std::min(ids_to_retire_, RETIRED_A_TURN);
         ids_to_retire_ -= count;
         if (held)

@@ -62,8 +62,11 @@ private:
 
     void reduce() {
         // Leaves settle most of a sparse graph, and spare the rules the longest lists.
-        for (Id v = 0; v < around_.size(); ++v)
-            if (around_[v].size() == 2 && within_budget()) examine(COLUMN, v), examine(ROW, v);
+        for (Id v = 0; v < around_.size(); ++v) {
+            if (around_[v].size() != 2 || !within_budget()) continue;
+            examine(COLUMN, v);
+            examine(ROW, v);
+        }
         for (Side side : {COLUMN, ROW})
             for (Id v = 0; v < around_.size(); ++v) enqueue(side, v);
         for (; !queue_.empty() && within_budget(); queue_.pop()) {

@@ -97,7 +97,10 @@ private:
         for (Id column = 0; column < columns_.size(); ++column) {
             if (!best_[column]) continue;
             columns_[column].member = true;
-            for (Id row : kernel_.columns[column]) ++rows_[row].count, rows_[row].ids ^= column;
+            for (Id row : kernel_.columns[column]) {
+                ++rows_[row].count;
+                rows_[row].ids ^= column;
+            }
         }
         for (const Row& row : rows_)
             if (row.count == 1) columns_[row.ids].score += row.weight;
@@ -179,7 +182,8 @@ private:
                 open_[row.place] = open_.back();
                 open_.pop_back();
             }
-            ++row.count, row.ids ^= column;
+            ++row.count;
+            row.ids ^= column;
         }
         columns_[column].score = score;
     }
@@ -189,7 +193,8 @@ private:
         move(column, false);
         for (Id id : kernel_.columns[column]) {
             Row& row = rows_[id];
-            --row.count, row.ids ^= column;
+            --row.count;
+            row.ids ^= column;
             if (row.count == 1) raise_loss(row.ids, row.weight);
             if (row.count == 0) {
                 raise_scores(id, row.weight);
