@@ -18,7 +18,7 @@ from subprocess import PIPE
 from arbordom import DominatingSet
 
 COMMAND = [sys.executable, "-m", "arbordom", "run"]
-FLAGS = ["--columns", "time,u,v", "--window", "300", "--drop-isolated"]
+FLAGS = ["--columns", "time,u,v", "--window", "300", "--drop-isolated", "--assign"]
 PATIENCE = 300
 
 
@@ -94,20 +94,12 @@ class Trial:
 
     def check_end(self):
         """Compare with a run that has no state at all."""
-        command = [
-            *COMMAND,
-            self.log,
-            *FLAGS,
-            "--state",
-            self.log.with_suffix(".uncut"),
-            "--dominators",
-            self.log.with_suffix(".json"),
-        ]
+        command = [*COMMAND, self.log, *FLAGS, "--dominators", self.log.with_suffix(".json")]
         subprocess.run(command, check=True, capture_output=True)
         expected = json.loads(self.log.with_suffix(".json").read_text())["dominators"]
         resumed = DominatingSet.load(self.state)
         assert set(resumed) == self.reader.members == set(expected.values())
-        assert resumed.dominators() == expected
+        assert resumed.dominators() == self.reader.dominators == expected
         assert not list(self.state.parent.glob(".*.tmp"))
 
 

@@ -52,6 +52,13 @@ def run(
     effort: Annotated[
         float | None, _solving("Refine each update with X times the usual work.", metavar="X")
     ] = None,
+    switch_cost: Annotated[
+        float | None, _solving("A vertex that joins must save P times its cost.", metavar="P")
+    ] = None,
+    assign: Annotated[bool, _solving("Each vertex keeps its dominator while it can.", "--assign")] = False,
+    handover_cost: Annotated[
+        float | None, _solving("The price of a change of dominator. Implies --assign.", metavar="H")
+    ] = None,
     start: Annotated[Path | None, _solving("Begin from the set in this file.", metavar="FILE")] = None,
     raw: Annotated[bool, _solving("Report the paper's set, unrefined.", "--raw")] = False,
     engine: Annotated[Engine | None, _solving("native or reference. Else native.", metavar="NAME")] = None,
@@ -96,6 +103,9 @@ def run(
         engine=engine.value if engine else None,
         raw=raw,
         effort=effort,
+        switch_cost=switch_cost,
+        handover_cost=handover_cost,
+        assign=assign,
         start=start,
     )
     outputs = Outputs(

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from pathlib import Path
 from typing import Any
 
 import attrs
 
 from arbordom._arguments import checked_alpha, checked_effort, checked_epsilon
+from arbordom._errors import InputError
 from arbordom._readers.graph.stream import StatedParameters
 
 
@@ -20,6 +22,9 @@ class Settings:
     engine: str | None = None
     raw: bool = False
     effort: float | None = None
+    switch_cost: float | None = None
+    handover_cost: float | None = None
+    assign: bool = False
     start: Path | None = None
 
     def __attrs_post_init__(self) -> None:
@@ -30,11 +35,16 @@ class Settings:
         ):
             if value is not None:
                 check(value)
+        for flag, price in (("--switch-cost", self.switch_cost), ("--handover-cost", self.handover_cost)):
+            if price is not None and not 0 <= price < math.inf:
+                raise InputError(f"{flag} takes a finite number from 0 up, not {price:g}")
 
     def refining_flags(self) -> list[str]:
         """Return the given flags that mean nothing for the paper's own set."""
         flags = {
             "--effort": self.effort,
+            "--switch-cost": self.switch_cost,
+            "--handover-cost": self.handover_cost,
             "--start": self.start,
         }
         return [flag for flag, value in flags.items() if value is not None]
@@ -42,12 +52,15 @@ class Settings:
     @property
     def wants_stability(self) -> bool:
         """Whether the user cares that the set holds still, which a closing search ignores."""
-        return self.start is not None
+        return self.assign or any(x is not None for x in (self.switch_cost, self.handover_cost, self.start))
 
     def arguments(self, stated: StatedParameters | None) -> dict[str, Any]:
         """Return the constructor's arguments, but for the graph and the set to start from."""
         optional = {
             "effort": self.effort,
+            "switch_cost": self.switch_cost,
+            "handover_cost": self.handover_cost,
+            "assign": self.assign or None,
         }
         return {
             "alpha": self.alpha or (stated.alpha if stated else None),

@@ -85,7 +85,7 @@ def outcome(result):
 
 def uncut(arbordom, path, flags):
     """What a run without a state ends on, before its closing search."""
-    lines = arbordom("run", path, *flags, "--changes", "--json", "--state", path.with_suffix(".uncut"))
+    lines = arbordom("run", path, *flags, "--changes", "--json", *([] if "--raw" in flags else ["--assign"]))
     return outcome(json.loads(lines.out.splitlines()[-1]))
 
 
@@ -94,6 +94,7 @@ def uncut(arbordom, path, flags):
 def test_a_cut_run_ends_as_an_uncut_one(arbordom, solve, write, pipe, state, kind, source):
     (header, repeats, _, flags), rows = STREAMS[kind], rows_of(kind)
     expected = uncut(arbordom, write(header + "".join(rows)), flags)
+    flags = flags if "--raw" in flags else [*flags, "--assign"]
     for start, stop in ((0, 130), (130, 160), (160, 160), (160, 170), (170, ROWS)):
         part = header * (repeats or not start) + "".join(rows[start:stop])
         if source == "a growing file":
@@ -199,6 +200,8 @@ def test_the_first_line_of_changes_is_the_whole_set(arbordom, pipe, state):
         ("", "--engine reference"),
         ("", "--raw"),
         ("--raw", "--improve 1"),
+        ("", "--assign"),
+        ("", "--handover-cost 0.1"),
         ("--at 20", "--at 5"),
     ],
 )

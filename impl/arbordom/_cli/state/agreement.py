@@ -32,9 +32,10 @@ _SOLVING: dict[str, Callable[[Any], object]] = {
     "epsilon": checked_epsilon,
     "engine": str,
     "raw": bool,
+    "assign": bool,
 }
 # These steer later updates, and say nothing of what the state holds.
-_ADJUSTABLE = ("effort",)
+_ADJUSTABLE = ("effort", "switch_cost", "handover_cost")
 _AFRESH = "or to start afresh, give another --state"
 
 
@@ -58,9 +59,13 @@ def agreed_reading(path: Path, saved: Saved, reading: ReadOptions) -> ReadOption
 def agree_settings(path: Path, saved: Saved, request: Request) -> None:
     """Refuse a setting that is fixed and differs, and then give the set those that can change."""
     ds, settings = saved.ds, request.settings
-    options = saved.options
+    options = saved.options | {"assign": ds.assign}
     for name, meaning in _SOLVING.items():
         _require_same(path, name, getattr(settings, name), options.get(name), meaning)
+    if settings.handover_cost and not ds.assign:
+        raise InputError(
+            f"--handover-cost needs --assign, which {path} was saved without; leave it out, {_AFRESH}"
+        )
     if options.get("raw") and (flags := request.refining_flags()):
         raise InputError(f"{flags[0]} cannot go with --raw, which {path} was saved with")
     for name in _ADJUSTABLE:
