@@ -31,7 +31,14 @@ def endure(rows, flags=()):
     with tempfile.TemporaryDirectory() as folder:
         state = Path(folder, "state")
         command = [sys.executable, "-m", "arbordom", "run", "-", "--columns", "time,u,v", "--state", state]
-        command += ["--window", str(CONTACTS_A_WINDOW * SCANS_A_CONTACT), "--drop-isolated", "--save-every", "50000", *flags]
+        command += [
+            "--window",
+            str(CONTACTS_A_WINDOW * SCANS_A_CONTACT),
+            "--drop-isolated",
+            "--save-every",
+            "50000",
+            *flags,
+        ]
         with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as process:
             for first in range(0, rows, BLOCK):
                 process.stdin.write(block(first, random))

@@ -76,7 +76,9 @@ def test_a_row_whose_vertex_has_no_cost_is_skipped_whole(solve, write):
     assert (result["vertices"], result["skipped"]["bad"]) == (2, 1)
 
 
-@pytest.mark.parametrize("rows", ["u,v\na,b\n|c,d\n", "+ a b\n|+ c d\n", '{"u": 1, "v": 2}\n|{"u": 3, "v": 4}\n'])
+@pytest.mark.parametrize(
+    "rows", ["u,v\na,b\n|c,d\n", "+ a b\n|+ c d\n", '{"u": 1, "v": 2}\n|{"u": 3, "v": 4}\n']
+)
 def test_a_stray_first_line_does_not_spoil_a_resumed_pipe(solve, pipe, tmp_path, rows):
     (first, second), flags = rows.split("|"), ["--state", tmp_path / "state", "--on-error", "skip"]
     solve(pipe(first), *flags)
