@@ -80,6 +80,7 @@ public:
     template <class Report>
     std::int64_t round(const Cover& cover, bool may_sweep, Report& report) {
         steps_ = 1;
+        rests_ = !may_sweep;
         bias_ = may_sweep ? DegreeBias(cover.totals()) : DegreeBias();
         const Id holes = Id(shadow.holes().size());
         const Id elsewhere = may_sweep || !leads_.empty()
@@ -190,6 +191,8 @@ private:
         shadow.try_out(cover.graph(), v, effect);
         if (effect.rival != NONE)
             effect.gain += cover.cost(v) * bias_.over(cover.span(v), cover.span(effect.rival));
+        // At rest a hole has few tries to move on, so a slight price must not stand in the way of a tie.
+        if (rests_) effect.gain += std::min(shadow.price(v) - cover.cost(v), Tuning::NOISE * cover.cost(v));
         if (!(effect.gain > -Tuning::NOISE * shadow.cheapest(near) * random_.halvings())) return false;
         move(cover, v, report);
         // One that leaves may make another needed again, so the weakest goes first.
@@ -216,6 +219,7 @@ private:
     Id cursor_ = 0;
 
     // Of this round.
+    bool rests_ = false;
     DegreeBias bias_;
     std::int64_t steps_ = 0;
 };

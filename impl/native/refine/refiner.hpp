@@ -129,8 +129,10 @@ public:
             // The shadow can no longer move it, so from now on the two sets agree about it.
             if (cover_.span(end) == Tuning::HUB_SPAN + 1) pay_for_search(align(end) + withdraw(end));
         }
-        review(first);
-        review(second);
+        for (Id owner : {first, second}) {
+            if (owner != NONE && is_worth_dropping(owner) && is_slight(owner)) drop(owner, budget_.upkeep);
+            else review(owner);
+        }
         if (searches()) {
             swap_if_cheaper(u, v);
             swap_if_cheaper(v, u);
@@ -252,7 +254,7 @@ private:
     }
 
     void reconsider_members() {
-        for (Id v = 0; v < cover_.size(); ++v) {
+        for (Id v = cover_.size(); v-- > 0;) {
             if (cover_.contains(v)) live_.doubt(cover_, v);
             if (cover_.redundant(v)) redundant_.push(v);
         }

@@ -293,12 +293,16 @@ protected:
             note_difference(member);
     }
 
+    // An update may drop three such members whatever debt the hubs have left, and still keep its bound.
+    bool is_slight(Id member) const { return 4 * cover_.span(member) <= Tuning::UPKEEP; }
+
     void drop_those_that_wait() {
-        while (budget_.upkeep > 0 && !redundant_.empty()) {
+        for (bool is_first = true; !redundant_.empty() && (is_first || budget_.upkeep > 0);
+             is_first = false) {
             const Id v = redundant_.pop();
             pay_for_upkeep(1);
             if (!cover_.exists(v) || !is_worth_dropping(v)) continue;
-            if (account_for(v) <= 0) return redundant_.push(v);
+            if (account_for(v) <= 0 && !(is_first && is_slight(v))) return redundant_.push(v);
             drop(v, account_for(v));
         }
     }

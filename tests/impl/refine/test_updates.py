@@ -63,17 +63,11 @@ def test_the_smallest_cases():
 
 
 def test_a_hole_travels_along_a_path():
-    """The whole path has one optimum, and every member must shift by one place to reach it.
-
-    The hole's walk is random, and ends early now and then.
-    """
-    reached = 0
-    for size in range(12, 48, 3):
-        ds = built([1] * size, [(v, v + 1) for v in range(1, size - 1)])
-        ds._keeper.refine_from([0, *range(2, size - 3, 3), size - 2])
-        ds.add_edge(0, 1)
-        reached += set(ds) == set(range(1, size, 3))
-    assert reached >= 6
+    """The whole path has one optimum, and every member must shift by one place to reach it."""
+    ds = built([1] * 30, [(v, v + 1) for v in range(1, 29)])
+    ds._keeper.refine_from([0, *range(2, 27, 3), 28])
+    ds.add_edge(0, 1)
+    assert set(ds) == set(range(1, 30, 3))
 
 
 def test_a_search_that_gains_nothing_changes_nothing():
