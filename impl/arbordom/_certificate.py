@@ -1,5 +1,6 @@
 """A sharp lower bound on the optimum, and the certificate that lets anyone check it."""
 
+import gc
 import math
 from collections import Counter
 from collections.abc import Hashable, Sequence
@@ -62,8 +63,19 @@ def document(
         "vertices": names.tolist(),
         "costs": [cost_texts[each] for each in costs],
         "packing": [value_texts[value] for value in packing.values],
-        "edges": names[edges].tolist(),
+        "edges": as_lists(names[edges]),
     }
+
+
+def as_lists(pairs: NDArray[np.object_]) -> list[Any]:
+    """The collector would walk the new lists again and again, which takes far longer than making them."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return list(pairs.tolist())
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def cost_of(costs: Sequence[Cost], members: Sequence[int]) -> Fraction:

@@ -15,6 +15,7 @@ from arbordom._proving.standing import Standing
 # close to `improve`. Once it is narrow, the solver that suits the graph gets as much. No method gets nothing,
 # since any of them may be the one that closes the gap.
 _WIDE_SEARCH, _GAINING_CUTS, _SUITED_SOLVER, _GAINING_SEARCH, _UNPROMISING = 8, 4, 2, 1, 0.25
+_STEEP_SEARCH = 32  # It gets nearly all while half the time would cost it much.
 
 
 class Method(Protocol):
@@ -33,18 +34,21 @@ class Search:
     _PATIENCE = 4  # It is stale once it has run this many times as long as it took to make its last gain.
     # A solver can hope to close a gap of this share of the cost, or of this many members.
     _NARROW_SHARE, _NARROW_MEMBERS = 0.02, 2
+    _STEEP_GAIN = 0.003  # of the cost, in the latter half of its time
 
     def __init__(self, standing: Standing) -> None:
         self._standing = standing
-        self._seconds = self._seconds_at_gain = 0.0
+        self._seconds = 0.0
+        self._costs = [(0.0, standing.cost)]  # After each gain: its seconds so far, and the cost.
         self.finished = False
 
     def share(self) -> float:
         standing = self._standing
         gap = 1 - standing.bound / standing.cost
         if gap > max(self._NARROW_SHARE, self._NARROW_MEMBERS / standing.keeper.size):
-            return _WIDE_SEARCH
-        return _UNPROMISING if self._seconds > self._PATIENCE * self._seconds_at_gain else _GAINING_SEARCH
+            halfway = min(cost for seconds, cost in self._costs if seconds <= self._seconds / 2)
+            return _STEEP_SEARCH if halfway / standing.cost > 1 + self._STEEP_GAIN else _WIDE_SEARCH
+        return _UNPROMISING if self._seconds > self._PATIENCE * self._costs[-1][0] else _GAINING_SEARCH
 
     def take_turn(self, end: float, deadline: float) -> None:
         standing, began, cost = self._standing, time.monotonic(), self._standing.cost
@@ -53,7 +57,7 @@ class Search:
         standing.settle()
         self._seconds += time.monotonic() - began
         if standing.cost < cost:
-            self._seconds_at_gain = self._seconds
+            self._costs.append((self._seconds, standing.cost))
 
 
 class Cuts:

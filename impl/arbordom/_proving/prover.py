@@ -117,7 +117,8 @@ class Prover:
         rows = np.concatenate([kernel.forced_rows, kernel.row_vertices])
         replaced = self._replaced_around(rows)
         document["rows"] = names[rows].tolist()
-        document["replacements"] = names[np.column_stack([replaced, kernel.stand_ins[replaced]])].tolist()
+        pairs = np.column_stack([replaced, kernel.stand_ins[replaced]])
+        document["replacements"] = _certificate.as_lists(names[pairs])
         forced_costs = [self._costs[v] for v in kernel.forced_columns.tolist()]
         # The checker takes back what a value exceeds the cost by, so rounding up proves the cost exactly.
         doubles = {

@@ -139,22 +139,33 @@ def _cell(timed):
     return f"{timed.cpu:.2f} s" if _proves(timed) else f"{bound:,}–{cost:,} in {timed.cpu:.1f} s"
 
 
-def _compete(name, settings, rivals):
-    costs, edges = _read(name)
+def _stretched(seconds):
+    """The deadline that buys this much CPU time, on a machine that is as busy as this one is now."""
+    cpu, wall = time.process_time(), time.monotonic()
+    while time.process_time() - cpu < seconds / 100:
+        pass
+    return seconds * max(1, (time.monotonic() - wall) / (time.process_time() - cpu))
+
+
+def _ours(costs, edges, seconds):
     ds = DominatingSet._from_arrays(len(costs), edges, costs)
-    improved = copy.copy(ds)
-    improved.improve(settings.solve_seconds / 30)
-    made = _timed(improved.certify, settings.solve_seconds / 10)
+    improved, deadline = copy.copy(ds), _stretched(seconds)
+    improved.improve(deadline / 30)
+    made = _timed(improved.certify, deadline / 10)
     checked = _timed(lambda: check_certificate(parse_certificate(made.value)))
-    assert checked.value == [], name
-    solved = _timed(ds.solve, settings.solve_seconds)
-    results = {
+    assert checked.value == []
+    solved = _timed(ds.solve, deadline)
+    return {
         "certify": attrs.evolve(made, value=(made.value["cost"], made.value["lower_bound"])),
         "check": checked,
         "solve": attrs.evolve(solved, value=(solved.value.cost, solved.value.lower_bound)),
     }
-    # On a busy machine a deadline buys less CPU time. The rivals get what the whole of it would have bought.
-    cpu_limit = settings.solve_seconds * min(1, solved.cpu / solved.wall)
+
+
+def _compete(name, settings, rivals):
+    costs, edges = _read(name)
+    results = _ours(costs, edges, settings.solve_seconds)
+    cpu_limit = max(settings.solve_seconds, results["solve"].cpu)
     return results | {rival: _whole(_timed(run, costs, edges, cpu_limit)) for rival, run in rivals.items()}
 
 
