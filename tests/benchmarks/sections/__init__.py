@@ -34,4 +34,13 @@ ON_REQUEST = {
 }
 EVERY_SECTION = SECTIONS | ON_REQUEST
 # These own no block: the docs show at most their plots.
-PRINTED_ONLY = {"small-optima", "effort", "calls", "reference", "hub", "reference-hub", "alpha"}
+PRINTED_ONLY = {
+    "proof-limits",
+    "small-optima",
+    "effort",
+    "calls",
+    "reference",
+    "hub",
+    "reference-hub",
+    "alpha",
+}
