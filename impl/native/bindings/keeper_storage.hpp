@@ -3,7 +3,7 @@
 #pragma once
 
 #include "bindings/columns.hpp"
-#include "keeper/keeper.hpp"
+#include "keeper/audit.hpp"
 
 namespace arbordom {
 
@@ -171,7 +171,7 @@ private:
         for (Id v : Column<Id>(saved, "recent_vertices")) entries.push_back({v, values.take(), loads.take()});
         finish_all(levels, values, loads);
         state.recent.restore(entries, nb::cast<double>(saved["recent_total"]));
-        state.recent.audit(follower.graph_);
+        KeeperAudit::audit_packings(follower, state);
     }
 
     static void load_deferring(Follower& follower, nb::object saved) {

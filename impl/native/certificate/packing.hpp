@@ -21,7 +21,10 @@ using Amount = std::int64_t;
 inline Lists closed_neighbourhoods(Id vertices, const std::vector<Ends>& edges) {
     Lists around = Lists::collect(vertices, [&](auto put) {
         for (Id v = 0; v < vertices; ++v) put(v, v);
-        for (Ends ends : edges) put(ends.u, ends.v), put(ends.v, ends.u);
+        for (Ends ends : edges) {
+            put(ends.u, ends.v);
+            put(ends.v, ends.u);
+        }
     });
     around.sort_each();
     return around;
@@ -139,7 +142,10 @@ inline std::vector<Amount> sharp_packing(const std::vector<Amount>& capacities,
     for (Kernel::Forced forced : kernel.forced) greedy.fill(forced.row);
     Packing relaxed = greedy;
     grant_relaxed(kernel, dearest, relaxed);
-    for (Id v : rarest_first(kernel)) greedy.fill(v), relaxed.fill(v);
+    for (Id v : rarest_first(kernel)) {
+        greedy.fill(v);
+        relaxed.fill(v);
+    }
     return (relaxed.total() > greedy.total() ? relaxed : greedy).values();
 }
 

@@ -21,6 +21,16 @@ public:
         audit_follower(keeper.follower_);
     }
 
+    // The lower bound of an engine that is behind rests on this.
+    static void audit_packings(const Follower& follower, const Behind& behind) {
+        const Plan& plan = behind.held.plan();
+        const double total = feasible_total(
+            follower.graph_, plan, [&](Id v) { return behind.held.level(v, follower.runner_.engine()); });
+        audit_that(behind.held.total_in(plan.limits().max_cost) <= total * TOLERANCE,
+                   "the held total is not overstated");
+        behind.recent.audit(follower.graph_);
+    }
+
 private:
     // Above the rounding of a sum over the graph, and far below what a mistake would leave.
     static constexpr double TOLERANCE = 1 + 1e-10;
@@ -53,7 +63,10 @@ private:
         audit_that(follower.is<Current>() || served.source() == REFINED,
                    "T ∪ H′ is served only when current");
         if (follower.runner_.is_idle()) audit_engine(follower);
-        if (const Behind* behind = std::get_if<Behind>(&follower.state_)) audit_behind(follower, *behind);
+        if (const Behind* behind = std::get_if<Behind>(&follower.state_)) {
+            audit_packings(follower, *behind);
+            audit_that(follower.may_stay(*behind), "the served set can do without the engine");
+        }
         if (const Deferring* deferring = std::get_if<Deferring>(&follower.state_))
             audit_deferring(follower, *deferring);
         if (follower.is<Current>()) audit_current(follower);
@@ -89,16 +102,6 @@ private:
         if (!follower.runner_.is_idle()) return;
         audit_that(deferring.foresaw(follower.limit_of(follower.runner_.engine()->packing_total())),
                    "Σx has fallen no further than was foreseen");
-    }
-
-    static void audit_behind(const Follower& follower, const Behind& behind) {
-        const Plan& plan = behind.held.plan();
-        const double total = feasible_total(
-            follower.graph_, plan, [&](Id v) { return behind.held.level(v, follower.runner_.engine()); });
-        audit_that(behind.held.total_in(plan.limits().max_cost) <= total * TOLERANCE,
-                   "the held total is not overstated");
-        behind.recent.audit(follower.graph_);
-        audit_that(follower.may_stay(behind), "the served set can do without the engine");
     }
 
     // The total of the packing with these levels, in multiples of the plan's greatest cost.

@@ -186,7 +186,8 @@ public:
             audit_that(found.count == dominators(v) && found.ids == rows_[v].dominator_ids,
                        "the shadow's counts are right");
             audit_that(columns_[v].tally == 0, "the shadow's tallies are cleared");
-            audit_that(cover.exists(v) ? weight(v) > 0 : !contains(v), "the shadow has the graph's vertices");
+            audit_that(cover.exists(v) ? weight(v) > 0 && cheapest(v) > 0 : !contains(v),
+                       "the shadow has the graph's vertices");
             members += contains(v);
             dearest = std::max(dearest, price(v));
             if (found.count == 1) owned[found.ids] += weight(v);
