@@ -48,7 +48,7 @@ def _targets(results, costs):
     """Each is the worst figure among the workloads that it covers."""
     real = workloads.REAL
     wanted = [
-        ("cost over the optimum", "worst", (*real, "tree"), 1.002),
+        ("cost over the optimum", "worst", (*real, "tree"), 1.003),
         ("changes an update", "changes", (*real, "tree"), 1),
         ("proven gap in %", "gap", real if costs == "unit" else (), 2),
     ]

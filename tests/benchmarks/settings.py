@@ -19,6 +19,10 @@ class Settings:
     reference_hub_degrees: tuple[int, ...] = (10**2, 10**4)
     edge_counts: tuple[int, ...] = (10**4, 10**5, 10**6, 10**7)
     saved_edges: int = 500_000
+    # Stations, clients, and the stations of each client.
+    station_sizes: tuple[tuple[int, int, int], ...] = ((40, 12_000, 6), (40, 24_000, 6), (60, 40_000, 5))
+    radio_ticks: int = 200
+    hospital_ticks: int | None = None  # all of them
     alphas: tuple[int, ...] = (1, 2, 4, 8, 16, 32)
     alpha_vertices: int = 5_000
     improve_seconds: float = 2

@@ -33,6 +33,9 @@ def test_every_section_fills_its_block_and_draws_its_plot(tmp_path, capsys):
         reference_hub_degrees=(100, 200),
         edge_counts=(500, 1000),
         saved_edges=60,
+        station_sizes=((6, 100, 3),),
+        radio_ticks=2,
+        hospital_ticks=3,
         alphas=(1, 2),
         alpha_vertices=100,
         file_lines=50,
@@ -53,7 +56,7 @@ def test_every_section_fills_its_block_and_draws_its_plot(tmp_path, capsys):
     assert written == {name: table for name, table in printed.items() if name not in PRINTED_ONLY}
     assert "| Measured | At most |" in sections
     assert "| Measured | At most |" not in page
-    assert sum(f"(images/{path.name})" in page for path in (tmp_path / "images").iterdir()) == 4
+    assert sum(f"(images/{path.name})" in page for path in (tmp_path / "images").iterdir()) == 5
 
 
 @pytest.mark.parametrize(

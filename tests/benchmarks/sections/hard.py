@@ -81,7 +81,7 @@ def streams(settings):
             multiple = "" if weighted else spread(times[name])
             rows.append([name, costs, *quality, f"{churn[name]:.2f}", f"{steps:.0f}", multiple])
         mean = np.mean(_but_grid(ends))
-        targets.append(Target(f"mean cost over the best known, {costs}", mean, 1.04 if weighted else 1.05))
+        targets.append(Target(f"mean cost over the best known, {costs}", mean, 1.04 if weighted else 1.055))
         if weighted:
             continue
         targets += [

@@ -41,12 +41,14 @@ def radios(ticks=200, seed=1):
     return Network("radios", 500, [KDTree(each).query_pairs(0.09) for each in places])
 
 
-def hospital():
+def hospital(ticks):
     """Two people are linked for an hour after a contact, and a tick is five minutes."""
     table = np.loadtxt(HOSPITAL, dtype=np.int64, usecols=(0, 1, 2))
     ends = np.sort(np.unique(table[:, 1:], return_inverse=True)[1].reshape(-1, 2), axis=1)
     times = table[:, 0]
-    recent = (ends[(now - 3600 < times) & (times <= now)] for now in range(times.min(), times.max(), 300))
+    recent = (
+        ends[(now - 3600 < times) & (times <= now)] for now in range(times.min(), times.max(), 300)[:ticks]
+    )
     return Network("hospital", ends.max() + 1, [set(map(tuple, each.tolist())) for each in recent])
 
 
@@ -135,8 +137,11 @@ def _targets(families):
     ]
 
 
-def stability(_settings):
-    networks = [radios(), *([hospital()] if HOSPITAL.exists() else [])]
+def stability(settings):
+    networks = [
+        radios(settings.radio_ticks),
+        *([hospital(settings.hospital_ticks)] if HOSPITAL.exists() else []),
+    ]
     measured = {network.name: _measured(network) for network in networks}
     rows = [
         [name, method, f"{each.heads:.1f}", f"{each.new_heads:,}", f"{each.handovers:.1f}"]

@@ -8,8 +8,6 @@ from tests.benchmarks import workloads
 from tests.benchmarks.quality import follow
 from tests.benchmarks.report import Report, Target
 
-SIZES = ((40, 12_000, 6), (40, 24_000, 6), (60, 40_000, 5))  # stations, clients, and stations a client
-
 
 def workload(stations, clients, degree, seed=11):
     """The edges arrive shuffled. Then half of them, one after another, are deleted and restored."""
@@ -33,19 +31,20 @@ def best_known(stations, costs, edges, seconds):
     matrix = np.block(
         [[joined, np.zeros((count, count)), np.eye(count)], [np.eye(stations), joined.T, joined.T]]
     )
-    return optimize.milp(
+    found = optimize.milp(
         np.concatenate([costs[:stations], cheapest, np.bincount(group_of, costs[stations:])]),
         constraints=optimize.LinearConstraint(sparse.csr_array(matrix), 1),
         integrality=1,
         bounds=optimize.Bounds(0, 1),
         options={"time_limit": seconds},
     ).fun
+    return np.inf if found is None else found
 
 
 def stations(settings):
     rows, ratios = [], []
     for name, weighted in settings.cost_kinds():
-        for size in SIZES:
+        for size in settings.station_sizes:
             stream = workload(*size)
             costs = stream.costs(weighted)
             points, _, steps = follow(stream, costs, lambda ds, _edges, _last: ds.cost)

@@ -224,8 +224,8 @@ def test_explore_says_whether_each_search_closed(check):
 @pytest.mark.parametrize(("verdicts", "code"), [(["proved"], 0), (["proved", "unknown"], 1), ([], 1)])
 def test_prove_passes_only_if_every_lemma_is_proved(check, monkeypatch, verdicts, code):
     outcomes = [proofs.Outcome("name", "group", "A statement.", each == "proved", each) for each in verdicts]
-    monkeypatch.setattr(proofs, "prove_all", lambda: iter(outcomes))
-    monkeypatch.setattr(proofs, "prove_algorithm", lambda _: iter(outcomes))
+    monkeypatch.setattr(proofs, "prove_all", lambda *_, **__: iter(outcomes))
+    monkeypatch.setattr(proofs, "prove_algorithm", lambda *_, **__: iter(outcomes))
     result = check("prove")
     assert result.code == code
     assert all(verdict in result.out for verdict in verdicts)
