@@ -5,7 +5,7 @@ from __future__ import annotations
 from arbordom import Change, DominatingSet
 from arbordom_checkers.judge.findings import require_none, require_same
 from arbordom_checkers.library.model import Model
-from arbordom_spec import _assignment as spec
+from arbordom_spec.algorithm import _assignment as spec
 
 
 def check_moves(

@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 from arbordom import Change, DominatingSet, NotFoundError
-from arbordom_spec import _assignment as spec
+from arbordom_spec.algorithm import _assignment as spec
 from tests.benchmarks import hubs, workloads
 from tests.impl.library.support import churn, play
 from tests.impl.library.test_pauses import calls

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from arbordom import DominatingSet, InputError
-from arbordom_spec._assignment import paid_for
+from arbordom_spec.algorithm._assignment import paid_for
 from tests.benchmarks import rivals, workloads
 from tests.benchmarks.sections import stability
 from tests.impl.refine.support import built
