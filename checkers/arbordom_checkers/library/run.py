@@ -188,7 +188,7 @@ class LibraryRun:
                 "Refusal", "the step that must be refused and the one that was", expected, refused_at
             )
             require_none(list(reported_change(members, change.added, change.removed, set(ds))))
-            check_moves(ds, dominators, change, self.model, is_one_update=name not in (*_BATCHES, "improve"))
+            check_moves(ds, dominators, change, is_one_update=name not in (*_BATCHES, "improve"))
             changes.append(change)
         self._check_warnings(warned)
         require_same("Reading", "the changes of a set that was read and one that was not", changes[0], change)
